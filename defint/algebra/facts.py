@@ -1,0 +1,194 @@
+"""What follows from a set of conditions, beyond the symbols' own assumptions."""
+
+from __future__ import annotations
+
+from defint.algebra import complex_parts
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import add, mul, power, terms_of
+from defint.algebra.calls import call, log
+from defint.algebra.conditions import CONDITION_NAMES, RELATIONS, all_of, any_of, conjuncts, negation
+from defint.algebra.estimate import estimate
+from defint.algebra.expansion import expand
+from defint.algebra.inequalities import Row, contradict, row
+from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Sym, number, raw_call
+from defint.algebra.properties import combine, is_integer, where
+from defint.algebra.rational import factor
+from defint.algebra.traversal import map_children
+
+_MAX_FACTORED_LENGTH = 1500
+_SIGN_FUNCTIONS = {"Abs": complex_parts.modulus, "sign": complex_parts.sign, "arg": complex_parts.argument, "log": log}
+
+
+class Facts:
+    """Conditions taken as true. Every answer is sound; none is promised to be complete."""
+
+    def __init__(self, *conditions: Expr) -> None:
+        self.condition = all_of(*conditions)
+        self._stated = frozenset(conjuncts(self.condition))
+        self._regions: dict[Expr, int] = {}
+        self._rows: list[Row] = []
+        self._found: dict[Expr, int] = {}
+        for fact in conjuncts(self.condition):
+            if isinstance(fact, Fn) and fact.name in RELATIONS:
+                self._learn(fact.name, fact.args[0])
+
+    def _learn(self, name: str, expr: Expr) -> None:
+        for known, regions in ((expr, RELATIONS[name]), (-expr, d.of_product(RELATIONS[name], d.NEGATIVE))):
+            self._regions[known] = self._regions.get(known, d.ANYWHERE) & regions
+        if name != "ne":
+            real_part = complex_parts.re(expr)
+            self._rows.append(row(real_part, name == "gt"))
+            if name == "eq":
+                self._rows.append(row(-real_part, False))
+            if real_part != expr and (imaginary_part := complex_parts.im(expr)) is not ZERO:
+                self._rows += [row(imaginary_part, False), row(-imaginary_part, False)]
+
+    def assuming(self, *conditions: Expr) -> Facts:
+        return self if all(c is TRUE for c in conditions) else Facts(self.condition, *conditions)
+
+    def where(self, expr: Expr) -> int:
+        """The regions of the plane (see `directions`) in which the value can lie."""
+        regions = where(expr)
+        if not regions & (regions - 1) or not expr.free:
+            return regions
+        if expr not in self._found:
+            self._found[expr] = regions  # stops a circular argument
+            self._found[expr] = self._locate(expr, regions) or regions
+        return self._found[expr]
+
+    def _locate(self, expr: Expr, regions: int) -> int:
+        regions &= self._regions.get(expr, d.ANYWHERE) & combine(expr, self.where)
+        if not regions & (regions - 1):
+            return regions
+        if regions & ~d.REAL:
+            if isinstance(expr, (Add, Sym)):
+                x, y = complex_parts.parts(expr)
+                return regions & d.of_sum(self.where(x), d.of_product(d.UP, self.where(y)))
+            return regions
+        regions = self._by_inequalities(expr, regions)
+        if regions & (regions - 1) and isinstance(expr, Add) and len(expr) < _MAX_FACTORED_LENGTH:
+            regions &= self._by_algebra(expr)
+        if regions & (regions - 1) and isinstance(expr, Fn) and expr.name == "log":
+            regions &= self.where(expr.args[0] - 1)
+        return regions
+
+    def _by_inequalities(self, expr: Expr, regions: int) -> int:
+        if not self._rows and "Abs(" not in str(expr):
+            return regions
+        rows = [*self._rows, row(expr, False)]
+        rows = [*self._bounds({term for weights, _ in rows for term in weights}), *self._rows]
+        for sign, side in ((expr, d.POSITIVE), (-expr, d.NEGATIVE)):
+            if regions & (side | d.ZERO_VALUE) and contradict([*rows, row(sign, False)]):
+                return regions & ~(side | d.ZERO_VALUE)
+            if regions & side and contradict([*rows, row(sign, True)]):
+                regions &= ~side
+        return regions
+
+    def _bounds(self, terms: set[Expr]) -> list[Row]:
+        """What is known about each term on its own."""
+        rows = []
+        for term in sorted(terms - {ONE}):
+            regions = where(term)
+            if isinstance(term, Mul):
+                regions &= combine(term, self.where)
+            for sign, allowed in ((1, d.NONNEGATIVE), (-1, d.NONPOSITIVE)):
+                if not regions & ~allowed:
+                    strict = not regions & d.ZERO_VALUE
+                    rows.append(row(term * sign - 1, False) if strict and is_integer(term) else row(term * sign, strict))
+            if isinstance(term, Fn) and term.name == "Abs":
+                for part in complex_parts.parts(term.args[0]):
+                    rows += [row(term - part, False), row(term + part, False)]
+            elif isinstance(term, Fn) and term.name in ("sin", "cos") and not where(term) & ~d.REAL:
+                rows += [row(1 - term, False), row(1 + term, False)]
+            elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
+                thousandths = round(1000 * value.real)
+                rows += [row(term - number(thousandths - 1, 1000), True), row(number(thousandths + 1, 1000) - term, True)]
+        return rows
+
+    def _by_algebra(self, expr: Add) -> int:
+        """By factoring, or by comparing the squares of the positive and the negative side."""
+        if all(isinstance(term, Sym) for term, _ in expr.terms):
+            return d.ANYWHERE
+        if (factored := factor(expr)) != expr:
+            return self.where(factored)
+        terms = terms_of(expr)
+        roots = [t for t in terms if isinstance(t, Mul) and any(isinstance(e, Num) and e.q == 2 and b.free for b, e in t.factors)]
+        if len(roots) == 1 or (len(roots) == 2 == len(terms)):
+            rest = add(*(t for t in terms if t != roots[0]))
+            sides = (self.where(roots[0]), self.where(rest))
+            if sides in ((d.POSITIVE, d.NEGATIVE), (d.NEGATIVE, d.POSITIVE)):
+                return d.of_product(sides[0], self.where(expand(roots[0] ** 2 - rest**2)))
+        return d.ANYWHERE
+
+    def is_positive(self, expr: Expr) -> bool:
+        return self.where(expr) == d.POSITIVE
+
+    def is_negative(self, expr: Expr) -> bool:
+        return self.where(expr) == d.NEGATIVE
+
+    def is_real(self, expr: Expr) -> bool:
+        return not self.where(expr) & ~d.REAL
+
+    def is_nonzero(self, expr: Expr) -> bool:
+        return not self.where(expr) & d.ZERO_VALUE
+
+    def residue(self, condition: Expr) -> Expr:
+        """What is left of `condition` to be shown: TRUE, FALSE or a condition no longer than it."""
+        if not isinstance(condition, Fn):
+            return condition
+        if condition in self._stated:
+            return TRUE
+        if condition.name in ("and", "or"):
+            return (all_of if condition.name == "and" else any_of)(*map(self.residue, condition.args))
+        if condition.name == "not":
+            return negation(self.residue(condition.args[0]))
+        if condition.name == "integer":
+            return FALSE if self._is_fractional(condition) else condition
+        regions, wanted = self.where(condition.args[0]), RELATIONS[condition.name]
+        return TRUE if not regions & ~wanted else condition if regions & wanted else FALSE
+
+    def _is_fractional(self, condition: Fn) -> bool:
+        if raw_call("not", (condition,)) in self._stated:
+            return True
+        if not self._rows:
+            return False
+        x = complex_parts.re(condition.args[0])
+        for n in range(-3, 4):
+            if self.is_negative(x - (n + 1)):
+                return self.is_positive(x - n)
+        return False
+
+    def proves(self, condition: Expr) -> bool:
+        return self.residue(condition) is TRUE
+
+    def refutes(self, condition: Expr) -> bool:
+        return self.residue(condition) is FALSE
+
+    def is_contradictory(self) -> bool:
+        if self.condition is FALSE or not all(regions & where(e) for e, regions in self._regions.items()):
+            return True
+        terms = {term for weights, _ in self._rows for term in weights}
+        return bool(self._rows) and contradict([*self._bounds(terms), *self._rows])
+
+    def refine(self, expr: Expr) -> Expr:
+        """Resolve roots, logarithms, Abs, sign, Heaviside, Min, Max and Piecewise by the known signs."""
+        if isinstance(expr, (Num, Sym)):
+            return expr
+        expr = map_children(expr, self.refine)
+        if isinstance(expr, Mul) and any(isinstance(b, (Add, Mul)) and not is_integer(e) for b, e in expr.factors):
+            return mul(expr.coefficient, *(power(b, e, self.where) for b, e in expr.factors))
+        if not isinstance(expr, Fn):
+            return expr
+        if expr.name in CONDITION_NAMES:
+            return self.residue(expr)
+        if expr.name in _SIGN_FUNCTIONS:
+            return _SIGN_FUNCTIONS[expr.name](expr.args[0], self.where)
+        if expr.name == "Heaviside" and self.where(expr.args[0]) in (d.POSITIVE, d.NEGATIVE):
+            return ONE if self.is_positive(expr.args[0]) else ZERO
+        if expr.name in ("Min", "Max") and len(expr.args) == 2:
+            regions = self.where((expr.args[0] - expr.args[1]) * (1 if expr.name == "Max" else -1))
+            if not regions & ~d.NONNEGATIVE or not regions & ~d.NONPOSITIVE:
+                return expr.args[bool(regions & d.NEGATIVE)]
+        if expr.name in ("re", "im") and self.is_real(expr.args[0]):
+            return expr.args[0] if expr.name == "re" else ZERO
+        return call(expr.name, *expr.args) if expr.name == "Piecewise" else expr

@@ -1,0 +1,127 @@
+"""Walking over expressions and rebuilding them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+
+from defint.algebra.arithmetic import add, mul, power, scale
+from defint.algebra.calls import call
+from defint.algebra.conditions import is_call, piecewise
+from defint.algebra.nodes import FALSE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
+
+Transform = Callable[[Expr], Expr]
+
+
+def children(expr: Expr) -> tuple[Expr, ...]:
+    if isinstance(expr, Add):
+        return tuple(term for term, _ in expr.terms)
+    if isinstance(expr, Mul):
+        return tuple(part for factor in expr.factors for part in factor)
+    return expr.args if isinstance(expr, Fn) else ()
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Every subexpression, parents first."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += children(node)
+
+
+def functions_in(expr: Expr) -> list[Fn]:
+    """The distinct function nodes, parents first."""
+    return list(dict.fromkeys(node for node in walk(expr) if isinstance(node, Fn) and node.name != "list"))
+
+
+def has_function(expr: Expr, *names: str) -> bool:
+    spelling = str(expr)
+    return any(f"{name}(" in spelling for name in names) and any(f.name in names for f in functions_in(expr))
+
+
+def map_children(expr: Expr, transform: Transform) -> Expr:
+    """Rebuild `expr` from its transformed parts. Raises Singular at a pole, but 1/gamma(pole) is zero."""
+    if isinstance(expr, Add):
+        terms = [transform(term) for term, _ in expr.terms]
+        if all(new is old for new, (old, _) in zip(terms, expr.terms, strict=True)):
+            return expr
+        return add(expr.constant, *(scale(w, new) for new, (_, w) in zip(terms, expr.terms, strict=True)))
+    if isinstance(expr, Mul):
+        return _map_product(expr, transform)
+    if not isinstance(expr, Fn):
+        return expr
+    if expr.name == "Piecewise":
+        return _map_piecewise(expr, transform)
+    args = tuple(map(transform, expr.args))
+    return expr if args == expr.args else call(expr.name, *args)
+
+
+def _map_product(expr: Mul, transform: Transform) -> Expr:
+    factors = []
+    for base, exponent in expr.factors:
+        if not isinstance(exponent, Num):
+            factors.append((transform(base), transform(exponent)))
+        elif exponent.p < 0 and isinstance(base, Fn) and is_call(base, "gamma"):
+            try:
+                factors.append((transform(base), exponent))
+            except Singular:
+                transform(base.args[0])  # a pole inside the argument is still a pole
+                factors.append((ZERO, -exponent))
+        else:
+            factors.append((transform(base), exponent))
+    if tuple(factors) == expr.factors:
+        return expr
+    return mul(expr.coefficient, *(power(base, exponent) for base, exponent in factors))
+
+
+def _map_piecewise(expr: Fn, transform: Transform) -> Expr:
+    """A branch that can't be reached is left alone, since it may be singular."""
+    args: list[Expr] = []
+    for value, condition in zip(expr.args[::2], expr.args[1::2], strict=True):
+        condition = transform(condition)
+        if condition is not FALSE:
+            args += (transform(value), condition)
+        if condition is TRUE:
+            break
+    return piecewise(*args)
+
+
+def substitute(expr: Expr, values: Mapping[Sym, Expr]) -> Expr:
+    """Put in all the values at once."""
+    symbols = values.keys()
+    done: dict[Expr, Expr] = dict(values.items())  # type: ignore[arg-type]
+
+    def visit(node: Expr) -> Expr:
+        if node in done:
+            return done[node]
+        if symbols.isdisjoint(node.free):
+            return node
+        result = done[node] = map_children(node, visit)
+        return result
+
+    return visit(expr)
+
+
+def replace(expr: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Exchange whole nodes: function calls, bases of powers, terms of sums."""
+
+    def visit(node: Expr) -> Expr:
+        return replacements[node] if node in replacements else map_children(node, visit)
+
+    return visit(expr)
+
+
+def map_functions(expr: Expr, transform: Callable[[Fn], Expr]) -> Expr:
+    """Apply `transform` to every function node, innermost first, once for each distinct node."""
+    done: dict[Expr, Expr] = {}
+
+    def visit(node: Expr) -> Expr:
+        if isinstance(node, (Num, Sym)):
+            return node
+        if node not in done:
+            new = map_children(node, visit)
+            is_function = isinstance(node, Fn) and isinstance(new, Fn) and new.name != "list"
+            done[node] = transform(new) if is_function and isinstance(new, Fn) else new
+        return done[node]
+
+    return visit(expr)

@@ -1,0 +1,1 @@
+"""Read, validate, match and check rule files."""

@@ -1,0 +1,30 @@
+"""The kinds of rule, and the fields that each takes beside id, match, when and source."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Kind:
+    meaning: str
+    required: tuple[str, ...] = ("result",)
+    optional: tuple[str, ...] = ()
+    # Names that its formulas may use although the pattern doesn't bind them.
+    free_names: tuple[str, ...] = ()
+    # Fields that hold plain words or numbers, not formulas.
+    plain: tuple[str, ...] = ()
+
+
+KINDS = {
+    "rewrite": Kind("a function, or a product of two, in terms of more basic functions or pFq"),
+    "identity": Kind("another form of a function or a product, which stage 2 may try"),
+    "derivative": Kind("the derivative of a function", required=("result", "by")),
+    "integral": Kind("a definite integral over t", required=("result", "over"), optional=("converges",)),
+    "mellin": Kind(
+        "the Mellin transform, over x and at s, of a function, as a quotient of gammas",
+        optional=("over", "converges"),
+        free_names=("s",),
+    ),
+    "reduction": Kind("a base identity that gives pFq or Meijer G in closed form"),
+}
