@@ -1,0 +1,1 @@
+"""Numbers: certified balls, quadrature, and the checks that are built on them."""
