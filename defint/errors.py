@@ -24,10 +24,14 @@ class TimeLimitError(DefintError, TimeoutError):
 class DivergentIntegralError(DefintError):
     """The integral diverges for all allowed values of its parameters."""
 
-    def __init__(self, point: object, behaviour: str) -> None:
-        super().__init__(point, behaviour)
-        self.point = point
-        self.behaviour = behaviour
+    def __init__(self, point: object, behaviour: str, variable: str | None = None) -> None:
+        super().__init__(point, behaviour, variable)
+        self.point, self.behaviour, self.variable = point, behaviour, variable
 
     def __str__(self) -> str:
-        return f"the integral diverges at {self.point}: {self.behaviour}"
+        place = f"{self.variable} = {self.point}" if self.variable else self.point
+        return f"the integral diverges at {place}: {self.behaviour}"
+
+
+class VerificationError(DefintError):
+    """With `verify=True`: quadrature contradicts the answer."""

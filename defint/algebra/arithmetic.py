@@ -333,7 +333,7 @@ def exp(exponent: Expr) -> Expr:
             kept.append(scale(number(remainder.numerator, 2 * remainder.denominator), I_PI))
         elif weight.q == 1 and factors[:2] == I_PI.factors and is_integer(n := _assemble(ONE, factors[2:])):
             signs += [n] * (weight.p % 2)
-        elif len(logs) == 1 and (logs[0], ONE) in factors:
+        elif len(logs) == 1 and (logs[0], ONE) in factors and not _is_exponential_in_t(term, logs[0]):
             outside.append(power(logs[0].args[0], mul(term, power(logs[0], MINUS_ONE))))
         else:
             kept.append(term)
@@ -343,6 +343,11 @@ def exp(exponent: Expr) -> Expr:
     if inside is not ZERO:
         outside.append(E if inside is ONE else raw_mul(ONE, ((E, inside),)))
     return outside[0] if len(outside) == 1 else mul(*outside)
+
+
+def _is_exponential_in_t(term: Expr, logarithm: Expr) -> bool:
+    """exp(t*log(a)) stays an exponential in the variable of integration, which is always named t."""
+    return any(x.name == "t" for x in term.free - logarithm.free)
 
 
 def terms_of(expr: Expr) -> list[Expr]:

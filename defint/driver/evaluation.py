@@ -1,0 +1,103 @@
+"""One integral whose scale parameters have known signs: pieces, convergence, stage 2, stage 3."""
+
+from __future__ import annotations
+
+from defint.algebra.conditions import all_of, conjuncts, greater
+from defint.algebra.derivative import UnknownDerivative
+from defint.algebra.nodes import FALSE, TRUE, ZERO, Expr, Singular
+from defint.algebra.properties import is_nonnegative
+from defint.algebra.simplify_conditions import simplify_condition
+from defint.algebra.traversal import substitute
+from defint.asymptotics.convergence import convergence
+from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
+from defint.driver.stages import STAGES, reduced
+from defint.integrate.cases import merged
+from defint.integrate.pieces import NOT_SMOOTH, CannotSplit, Undecided, compare, sifted, smooth_pieces
+from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
+from defint.integrate.solver import Solver
+from defint.rulebook.rule import T, T_REAL
+
+_MAX_CASE_DEPTH = 4
+
+
+def evaluate(problem: Problem, depth: int = 0) -> Answer:
+    """The answer, with the conditions of convergence. The limits may come in either order."""
+    try:
+        return _in_order(problem)
+    except CannotSplit as error:
+        raise Unsolved(f"stage 2 can't split the interval: {error}") from None
+    except UnknownDerivative as error:
+        raise Unsolved(f"stage 2 knows no derivative of {error}") from None
+    except Undecided as undecided:
+        if depth == _MAX_CASE_DEPTH:
+            raise Unsolved("stage 2 met too many cases of the parameters' order") from None
+        return _by_cases(problem, undecided.expr, depth)
+
+
+def _by_cases(problem: Problem, deciding: Expr, depth: int) -> Answer:
+    cases, failures = [], []
+    order = problem.hi - problem.lo
+    sides = (deciding, -deciding) if deciding != -order else (-deciding, deciding)
+    for side in sides:
+        # An integrand that is written in terms of its limits is meant for their given order.
+        if cases and side == -order and problem.integrand.free & order.free:
+            continue
+        try:
+            case = problem.with_(context=problem.context.assuming(greater(side)))
+            cases.append((greater(side), evaluate(case, depth + 1)))
+        except NoAnswer as failure:
+            failures.append(failure)
+    answer = merged(cases, problem.facts)
+    if answer is None:
+        raise weakest(failures)
+    return answer
+
+
+def _in_order(problem: Problem) -> Answer:
+    direction = compare(problem.hi, problem.lo, problem)
+    if direction == 0:
+        return Answer(ZERO)
+    if direction < 0:
+        problem = problem.with_(-problem.integrand, lo=problem.hi, hi=problem.lo)
+    from_deltas, problem = sifted(problem)
+    pieces = [_with_variable(piece) for piece in smooth_pieces(_with_variable(problem))]
+    converges = problem.facts.residue(all_of(*map(_convergence_condition, pieces)))
+    context = problem.context.assuming(converges)
+    if converges is FALSE or (converges is not TRUE and context.facts.is_contradictory()):
+        raise Unsolved("no values of the parameters are known for which the integral converges")
+    answer = total([Answer(from_deltas), *(_integrated(piece.with_(context=context)) for piece in pieces)])
+    context = context.assuming(answer.condition)
+    if answer.condition is not TRUE and context.facts.is_contradictory():
+        raise Unsolved("stage 2 has a formula only for parameters at which the integral diverges")
+    try:
+        value = reduced(answer.value, context)
+    except Singular:
+        raise Unsolved("stage 3 met a pole in the result of stage 2") from None
+    condition = all_of(converges, answer.condition)
+    return Answer(value, simplify_condition(condition, problem.facts) if len(conjuncts(condition)) > 1 else condition)
+
+
+def _with_variable(problem: Problem) -> Problem:
+    t = T if problem.lo != MINUS_INFINITY and is_nonnegative(problem.lo) else T_REAL
+    return problem if t == problem.t else problem.with_(substitute(problem.integrand, {problem.t: t}), t=t)
+
+
+def _convergence_condition(piece: Problem) -> Expr:
+    verdict = convergence(piece.integrand, piece.t, piece.lo, piece.hi, piece.context)
+    if verdict is None:
+        rough = next((f for f in piece.functions if f.name in NOT_SMOOTH), None)
+        cause = f"{rough!r} is not analytic" if rough else "the behaviour of the integrand is not known"
+        raise Unsolved(f"stage 2 can't decide whether the integral of {piece.integrand!r} converges: {cause}")
+    if verdict.divergence is not None:
+        raise Diverges(*verdict.divergence)
+    return verdict.condition
+
+
+def _integrated(piece: Problem) -> Answer:
+    solver = Solver(STAGES)
+    answer = solver.integrate(piece)
+    if answer is None:
+        stuck = solver.stuck_on or piece
+        where = f"from {stuck.lo!r} to {stuck.hi!r}"
+        raise Unsolved(f"stage 2 has no table entry or method for the integral of {stuck.integrand!r} {where}")
+    return answer

@@ -1,0 +1,163 @@
+"""Parameter values at which a formula breaks down although the integral exists."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import factors_of
+from defint.algebra.calls import items_of
+from defint.algebra.complex_parts import re
+from defint.algebra.conditions import all_of, any_of, at_least, conjuncts, equal, integer, negation, piecewise, unequal
+from defint.algebra.expansion import as_linear
+from defint.algebra.facts import Facts
+from defint.algebra.nodes import FALSE, HALF, ONE, PI, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
+from defint.algebra.properties import is_integer, where
+from defint.algebra.rational import factor, is_zero
+from defint.algebra.traversal import children, substitute
+from defint.context import Context
+from defint.driver.outcomes import NoAnswer
+from defint.driver.signs import with_values
+from defint.driver.stages import reduced
+from defint.integrate.problem import Answer, Problem
+
+
+def finite_where(expr: Expr, context: Context) -> Expr:
+    """The condition that no part of the formula is at a pole."""
+    return all_of(*(context.facts.residue(need) for need in dict.fromkeys(_needs(expr, context))))
+
+
+def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
+    if not expr.free:
+        return
+    if isinstance(expr, Fn) and expr.name == "Piecewise":
+        earlier = FALSE
+        for value, condition in zip(expr.args[::2], expr.args[1::2], strict=True):
+            branch = all_of(condition, negation(earlier))
+            yield any_of(negation(branch), finite_where(value, context.assuming(branch)))
+            earlier = any_of(earlier, condition)
+        return
+    if isinstance(expr, Mul):
+        for base, exponent in expr.factors:
+            is_safe = not context.facts.where(re(exponent)) & ~(d.NONNEGATIVE if is_integer(exponent) else d.POSITIVE)
+            if not is_safe:
+                yield from _nonzero(base, context)
+            # The reciprocal of gamma is finite everywhere.
+            is_entire = isinstance(base, Fn) and base.name == "gamma" and isinstance(exponent, Num) and exponent.p < 0
+            for part in (*(children(base) if is_entire else (base,)), exponent):
+                yield from _needs(part, context)
+        return
+    if isinstance(expr, Fn):
+        yield from _off_poles(expr, context)
+    for child in children(expr):
+        yield from _needs(child, context)
+
+
+def _nonzero(expr: Expr, context: Context) -> Iterator[Expr]:
+    if not expr.free or context.facts.is_nonzero(expr):
+        return
+    if isinstance(expr, Fn):
+        x = expr.args[0]
+        if expr.name in ("sin", "cos"):
+            yield negation(integer(x / PI + (HALF if expr.name == "cos" else ZERO)))
+        elif expr.name == "log":
+            yield unequal(x, ONE)
+        elif expr.name in ("Abs", "sign") or (expr.name == "sinh" and context.facts.is_real(x)):
+            yield from _nonzero(x, context)
+        else:
+            yield unequal(expr)
+        return
+    factors = factors_of(factor(expr) if isinstance(expr, Add) else expr)
+    if len(factors) == 1 and factors[0][1] is ONE and not isinstance(factors[0][0], Fn):
+        yield unequal(factors[0][0])
+    else:
+        for base, _ in factors:
+            yield from _nonzero(base, context)
+
+
+def _no_pole_of_gamma(x: Expr, facts: Facts) -> Expr:
+    if facts.is_positive(re(x)):
+        return TRUE
+    if facts.is_positive(re(x) + 1):
+        return unequal(x)
+    return negation(all_of(integer(x), at_least(-re(x))))
+
+
+def _off_poles(function: Fn, context: Context) -> Iterator[Expr]:
+    if function.name in ("gamma", "polygamma"):
+        yield _no_pole_of_gamma(function.args[-1], context.facts)
+    elif function.name == "hyper":
+        yield from (_no_pole_of_gamma(b, context.facts) for b in items_of(function.args[1]))
+    elif function.name == "meijerg":
+        an, bm = items_of(function.args[0]), items_of(function.args[2])
+        yield from (_no_pole_of_gamma(1 + b - a, context.facts) for a in an for b in bm)
+    elif function.name == "log":
+        yield from _nonzero(function.args[0], context)
+    elif function.name == "zeta":
+        yield unequal(function.args[0], ONE)
+    elif function.name in ("lowergamma", "betainc"):
+        yield _no_pole_of_gamma(function.args[0], context.facts)
+    elif function.name in ("elliptic_k", "atanh"):
+        yield unequal(function.args[0], ONE)
+
+
+def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answer]) -> Answer:
+    """Exclude the poles of the formula, and fill in the values that a method or a case left out.
+
+    A pole in a continuous parameter is only excluded, as tables do. One in an integer gets its own branch.
+    """
+    gaps = [c for c in conjuncts(answer.condition) if isinstance(c, Fn) and c.name == "ne"]
+    poles = finite_where(answer.value, problem.context.assuming(answer.condition))
+    gaps += [c for c in conjuncts(poles) if isinstance(c, Fn) and c.name == "ne" and all(x.integer for x in c.free)]
+    answer = answer.provided(poles)
+    for gap in gaps:
+        try:
+            answer = _filled(answer, gap, problem, solve)
+        except (NoAnswer, Singular):
+            continue
+    return answer
+
+
+def _root_of(expr: Expr) -> tuple[Sym, Expr] | None:
+    for x in sorted(expr.free, reverse=True):
+        line = as_linear(expr, x)
+        if line and not where(line[0]) & d.ZERO_VALUE:
+            root = -line[1] / line[0]
+            if where(root) & where(x) and (is_integer(root) or not x.integer):
+                return x, root
+    return None
+
+
+def _filled(answer: Answer, gap: Fn, problem: Problem, solve: Callable[[Problem], Answer]) -> Answer:
+    if (found := _root_of(gap.args[0])) is None:
+        return answer
+    point = dict([found])
+    rest = all_of(*(c for c in conjuncts(answer.condition) if c != gap))
+    there = problem.facts.residue(substitute(rest, point))
+    if there is FALSE:
+        return answer
+    quiet = Context(problem.context.rules, problem.facts)
+    special_problem = with_values(problem.with_(context=quiet), point)
+    special = solve(special_problem)
+    context = special_problem.context.assuming(there)
+    needs = context.facts.residue(special.condition)
+    if needs is FALSE:
+        return answer
+    condition = all_of(rest, any_of(gap, needs))
+    if _agree(answer.value, point, special.value, context):
+        return Answer(answer.value, condition)
+    return Answer(piecewise(special.value, equal(gap.args[0]), *_branches(answer.value)), condition)
+
+
+def _branches(value: Expr) -> tuple[Expr, ...]:
+    return value.args if isinstance(value, Fn) and value.name == "Piecewise" else (value, TRUE)
+
+
+def _agree(general: Expr, point: dict[Sym, Expr], special: Expr, context: Context) -> bool:
+    try:
+        value = substitute(general, point)
+        if finite_where(value, context) is not TRUE and value != special:
+            return False
+        return is_zero(value - special) or reduced(value - special, context) is ZERO
+    except Singular:
+        return False

@@ -1,0 +1,24 @@
+"""The ways in which an attempt ends without an answer."""
+
+from __future__ import annotations
+
+from defint.algebra.nodes import Expr
+
+
+class NoAnswer(Exception):
+    """Neither of these leaves the driver."""
+
+
+class Diverges(NoAnswer):
+    def __init__(self, point: Expr, behaviour: str) -> None:
+        self.point, self.behaviour = point, behaviour
+
+
+class Unsolved(NoAnswer):
+    def __init__(self, reason: str) -> None:
+        self.reason = reason
+
+
+def weakest(failures: list[NoAnswer]) -> NoAnswer:
+    """An integral diverges only if every case does."""
+    return next((failure for failure in failures if isinstance(failure, Unsolved)), failures[0])

@@ -1,0 +1,25 @@
+"""The three stages, wired together."""
+
+from __future__ import annotations
+
+from defint.algebra.nodes import Expr
+from defint.context import Context
+from defint.integrate.solver import Stages
+from defint.reduce import reduce_series
+from defint.reduce.tidy import tidy
+from defint.rewrite import rewrite_once, to_series
+
+
+STAGES = Stages(to_series=to_series, rewrite_once=rewrite_once, reduce=reduce_series)
+
+
+def reduced(expr: Expr, context: Context) -> Expr:
+    """All of stage 3."""
+    return tidied(reduce_series(expr, context), context)
+
+
+def tidied(expr: Expr, context: Context) -> Expr:
+    result = tidy(expr, context)
+    if result != expr:
+        context.record(3, ("tidy", "algebra on principal branches"), expr, result)
+    return result

@@ -1,0 +1,35 @@
+"""Answers that differ from one region of the parameters to another."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from defint.algebra.conditions import all_of, any_of, conjuncts, piecewise, unequal
+from defint.algebra.facts import Facts
+from defint.algebra.nodes import TRUE, Expr, Fn
+from defint.integrate.problem import Answer
+
+
+def merged(cases: Sequence[tuple[Expr, Answer]], facts: Facts) -> Answer | None:
+    """One answer from answers for regions that don't overlap. It holds on their union."""
+    if not cases:
+        return None
+    args = [part for region, answer in cases for part in (answer.value, region)]
+    regions = [region for region, _ in cases]
+    shared = set.intersection(*({*conjuncts(region), *conjuncts(answer.condition)} for region, answer in cases))
+    own = [
+        all_of(*(c for c in conjuncts(all_of(region, answer.condition)) if c not in shared)) for region, answer in cases
+    ]
+    for index, region in enumerate(regions):
+        args[2 * index + 1] = all_of(*(c for c in conjuncts(region) if c not in shared))
+    args[-1] = TRUE
+    return Answer(piecewise(*args), facts.residue(all_of(*shared, _union(own, facts))))
+
+
+def _union(regions: list[Expr], facts: Facts) -> Expr:
+    """x > 0 or x < 0 is x != 0, for a real x."""
+    if len(regions) == 2 and all(isinstance(region, Fn) and region.name == "gt" for region in regions):
+        first, second = (region.args[0] for region in regions if isinstance(region, Fn))
+        if first == -second and facts.is_real(first):
+            return unequal(first)
+    return any_of(*regions)

@@ -1,0 +1,108 @@
+"""The integral of t**(s - 1) times two kernels, as a Meijer G function (Parseval's formula)."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import gcd, lcm
+from typing import TYPE_CHECKING
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import add, factors_of, lift, mul, power
+from defint.algebra.calls import meijerg
+from defint.algebra.conditions import greater, piecewise, unequal
+from defint.algebra.nodes import HALF, ONE, PI, TRUE, Expr, Num, Singular, number
+from defint.algebra.properties import as_int
+from defint.algebra.rational import factor
+from defint.asymptotics.limits import limit_at
+from defint.context import Context
+from defint.integrate.mellin.kernels import Gamma, Kernel
+from defint.integrate.problem import Answer
+
+if TYPE_CHECKING:
+    from defint.integrate.solver import Solver
+
+MAX_ORDER = 24
+Parameters = tuple[list[Expr], list[Expr], list[Expr], list[Expr]]
+
+
+def convolve(first: Kernel, second: Kernel, s: Expr, context: Context, solver: Solver) -> Answer | None:
+    """The inverse transform of first(u) * second(s - u), in a variable v that makes all slopes 1 or -1."""
+    facts = context.facts
+    ratio = first.degree / second.degree
+    if not isinstance(ratio, Num):
+        return None
+    gammas = [*first.gammas]
+    gammas += [Gamma(g.offset + s / second.degree * g.slope, -g.slope * ratio.fraction, g.above) for g in second.gammas]
+    slopes = [g.slope for g in gammas]
+    step = Fraction(lcm(*(x.denominator for x in slopes)), gcd(*(x.numerator for x in slopes)))
+    if sum(abs(x) * step for x in slopes) > MAX_ORDER:
+        return None
+    shares = ((first, step), (second, -step * ratio.fraction))
+    reach = sum(abs(share) * max(map(abs, d.angle_range(facts.where(k.scale)))) for k, share in shares)
+    if reach >= 2:
+        return None  # the argument would leave the principal sheet
+    constant, growth, parameters = _with_unit_slopes([g._replace(slope=g.slope * step) for g in gammas])
+    z = mul(*(power(k.scale / k.base, lift(share), facts.where) for k, share in shares), 1 / growth)
+    constant *= first.constant * second.weight(s, facts) * step
+    answer = _evaluated(parameters, z, context, solver)
+    return answer and answer.times(constant)
+
+
+def _with_unit_slopes(gammas: list[Gamma]) -> tuple[Expr, Expr, Parameters]:
+    """Gauss's multiplication formula: constant * growth**v * gammas of slope 1 or -1, as G's parameters."""
+    constants, growths = [], []
+    groups: dict[tuple[bool, bool], list[Expr]] = {(up, above): [] for up in (True, False) for above in (True, False)}
+    for offset, slope, above in gammas:
+        n, sign = number(abs(int(slope))), 1 if above else -1
+        if n is not ONE:
+            constants += [power(2 * PI, (1 - n) / 2 * sign), power(n, (offset - HALF) * sign)]
+            growths.append(n ** (int(slope) * sign))
+        for k in range(n.p):
+            shifted, opposite = (offset + k) / n, groups[slope > 0, not above]
+            if shifted in opposite:
+                opposite.remove(shifted)
+            else:
+                groups[slope > 0, above].append(shifted)
+    an, bq = ([1 - x for x in groups[False, above]] for above in (True, False))
+    bm, ap = groups[True, True], groups[True, False]
+    if any((as_int(a - b) or 0) > 0 for a in an for b in bm):
+        raise Singular("no contour separates the poles")
+    return mul(*constants), mul(*growths), (an, ap, bm, bq)
+
+
+def _evaluated(parameters: Parameters, z: Expr, context: Context, solver: Solver) -> Answer | None:
+    an, ap, bm, bq = parameters
+    if not len(an) + len(ap) == len(bm) + len(bq) >= len(an) + len(bm):
+        return Answer(meijerg(*parameters, z))
+    # Two oscillations, or two cut-offs, meet: G is one function below z = 1 and another above.
+    if z is ONE:
+        return _at_the_jump(parameters, context, solver)
+    if context.facts.where(z - 1) in (d.POSITIVE, d.NEGATIVE):
+        return Answer(solver.reduce(meijerg(*parameters, z), context))
+    excess = _sign_of_excess(z, context)
+    sides = [solver.reduce(meijerg(*parameters, z), context.assuming(greater(x))) for x in (-excess, excess)]
+    return Answer(piecewise(sides[0], greater(-excess), sides[1], TRUE), unequal(excess))
+
+
+def _sign_of_excess(z: Expr, context: Context) -> Expr:
+    """Something short with the sign of z - 1: a - b for z = a**2/b**2."""
+    kept = [power(b, e) for b, e in factors_of(factor(z - 1)) if not context.facts.is_positive(power(b, e))]
+    return mul(*kept)
+
+
+def _at_the_jump(parameters: Parameters, context: Context, solver: Solver) -> Answer | None:
+    """Near z = 1, G is a regular function plus |z - 1|**exponent. At a step the integral takes the mean."""
+    an, ap, bm, bq = parameters
+    exponent = add(*an, *ap) - add(*bm, *bq) - 1
+    if not isinstance(exponent, Num) or exponent.p > 0:
+        return Answer(meijerg(*parameters, ONE))
+    if exponent.p < 0:
+        return None
+    z = solver.dummy("z", d.POSITIVE)
+    limits = []
+    for side in (-1, 1):
+        branch = solver.reduce(meijerg(*parameters, z), context.assuming(greater((z - 1) * side)))
+        if (limit := limit_at(branch, z, ONE, side, context)) is None:
+            return None
+        limits.append(limit)
+    return Answer(add(*limits) / 2)

@@ -1,0 +1,42 @@
+"""The methods of stage 2, in the order in which they are tried: direct ones first, then those that recurse."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from defint.integrate import intervals, lookup, rewriting, substitutions, sums, trigonometric
+from defint.integrate.mellin.method import by_mellin_transform
+from defint.integrate.problem import Answer, Problem
+
+if TYPE_CHECKING:
+    from defint.integrate.solver import Solver
+
+METHODS: tuple[Callable[[Problem, "Solver"], Answer | None], ...] = (
+    lookup.from_table,
+    rewriting.by_parity,
+    by_mellin_transform,
+    lookup.from_table_with_conditions,
+    lookup.from_table_in_a_power,
+    intervals.at_singular_points,
+    intervals.by_reflection,
+    intervals.by_scaling,
+    sums.term_by_term,
+    trigonometric.by_single_waves,
+    trigonometric.by_exponentials,
+    sums.by_parameter_derivative,
+    intervals.by_folding,
+    intervals.by_shifting,
+    rewriting.by_regrouping,
+    substitutions.by_sine_or_cosine,
+    substitutions.by_exponential,
+    substitutions.by_logarithm,
+    substitutions.by_radical,
+    intervals.by_centring,
+    intervals.by_reversal,
+    rewriting.by_special_values,
+    rewriting.by_identity,
+    rewriting.by_stage_one,
+    substitutions.by_common_power,
+    intervals.by_difference,
+)

@@ -1,0 +1,146 @@
+"""Methods that put a factor of the integrand into another form, and try again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import mul, power
+from defint.algebra.calls import call
+from defint.algebra.conditions import equal, unequal
+from defint.algebra.expansion import as_monomial, as_powers, expand
+from defint.algebra.nodes import MINUS_ONE, ONE, Add, Expr, Fn, Num, Sym
+from defint.algebra.properties import as_int, is_integer, is_positive
+from defint.algebra.rational import factor
+from defint.algebra.traversal import replace
+from defint.context import Context
+from defint.integrate.problem import Answer, Problem
+from defint.integrate.sums import coefficient_of
+
+if TYPE_CHECKING:
+    from defint.integrate.solver import Solver
+
+_ELEMENTARY = frozenset(("sin", "cos", "sinh", "cosh", "log"))
+
+
+def parity(function: Fn, context: Context, solver: Solver) -> Expr | None:
+    """1 if the function is even in its last argument, -1 if it is odd."""
+    z = solver.dummy("z", d.POSITIVE)
+    forms = [call(function.name, *function.args[:-1], x) for x in (z, -z)]
+    if forms[1] not in (forms[0], -forms[0]):
+        quiet = Context(context.rules, context.facts)
+        forms = [solver.stages.to_series(form, quiet, z) for form in forms]
+    ratio = forms[1] / forms[0]
+    return ratio if z not in ratio.free and ratio * ratio is ONE else None
+
+
+def by_parity(problem: Problem, solver: Solver) -> Answer | None:
+    """f(c*t) as sign(c)**k * f(|c|*t) for an even or odd f, since the kernels want a positive scale."""
+    for function in problem.functions:
+        monomial = as_monomial(function.args[-1], problem.t)
+        if monomial is None or function.name in ("hyper", "meijerg", "log"):
+            continue
+        scale, degree = monomial
+        regions = problem.facts.where(scale)
+        if regions & ~d.REAL or regions == d.POSITIVE or (sign := parity(function, problem.context, solver)) is None:
+            continue
+        modulus = -scale if regions == d.NEGATIVE else call("Abs", scale)
+        if regions != d.NEGATIVE and sign is not ONE:
+            sign = call("sign", scale) if sign is MINUS_ONE else power(call("sign", scale), (1 - sign) / 2)
+        # A sum such as b - a would get its old sign back inside sin, so a new symbol stands for it.
+        size = modulus if is_positive(modulus) else solver.dummy("size", d.POSITIVE)
+        flipped = sign * call(function.name, *function.args[:-1], size * problem.t**degree)
+        context = problem.context.assuming(equal(size, modulus))
+        answer = solver.integrate(problem.with_(replace(problem.integrand, {function: flipped}), context=context))
+        if answer is not None and isinstance(size, Sym) and size != modulus:
+            answer = answer.substituted({size: modulus}).provided(unequal(scale))
+        return answer
+    return None
+
+
+def _subjects(problem: Problem) -> Iterator[tuple[Expr, Expr | None]]:
+    """Pairs of factors, then single functions at any depth; with the rest of the integrand for a pair."""
+    atoms = [b for b, e in problem.factors if isinstance(b, Fn) for _ in range(min(2, as_int(e) or 0))]
+    for pair in dict.fromkeys(mul(*pair) for pair in combinations(atoms, 2)):
+        yield pair, problem.integrand / pair
+    for function in problem.functions:
+        yield function, None
+
+
+def _exchanged(problem: Problem, subject: Expr, rest: Expr | None, form: Expr) -> Expr:
+    return replace(problem.integrand, {subject: form}) if rest is None else rest * form
+
+
+def by_identity(problem: Problem, solver: Solver) -> Answer | None:
+    for subject, rest in _subjects(problem):
+        name = next(f.name for f in problem.functions if f == subject or (rest is not None and str(f) in str(subject)))
+        for rule in problem.context.rules.about("identity", name):
+            if rule.id in problem.history or (form := rule.apply(subject, problem.inside, generic=True)) is None:
+                continue
+            start = len(problem.context.log)
+            problem.context.record(1, rule, subject, form)
+            with solver.allowance(12):
+                answer = solver.integrate(problem.with_(_exchanged(problem, subject, rest, form), after=rule.id))
+            if answer is not None:
+                return answer
+            del problem.context.log[start:]
+    return None
+
+
+def by_special_values(problem: Problem, solver: Solver) -> Answer | None:
+    """Functions that are elementary at these parameters, such as besselj(1/2, t), and polynomials."""
+    named = [f for f in problem.functions if f.name not in _ELEMENTARY and len(f.args) > 1]
+    if not named or problem.history & {"special values", "stage 1"}:
+        return None
+    context = Context(problem.context.rules, problem.inside, problem.context.log)
+    forms: dict[Expr, Expr] = {f: form for f in named if (form := solver.reduce(f, context)) != f}
+    if not forms:
+        return None
+    with solver.allowance(30):
+        return solver.integrate(problem.with_(replace(problem.integrand, forms), after="special values"))
+
+
+def by_stage_one(problem: Problem, solver: Solver) -> Answer | None:
+    """One level of stage 1, on one function or pair. A form that is a limit is integrated, then taken."""
+    context = Context(problem.context.rules, problem.inside, problem.context.log)
+    tries = 0
+    for subject, rest in _subjects(problem):
+        if isinstance(subject, Fn) and subject.name in _ELEMENTARY:
+            continue
+        start, epsilon = len(context.log), solver.dummy("epsilon")
+        if (form := solver.stages.rewrite_once(subject, context, epsilon)) is None:
+            continue
+        with solver.allowance(25):
+            answer = solver.integrate(problem.with_(_exchanged(problem, subject, rest, form), after="stage 1"))
+        if answer is not None and epsilon in form.free:
+            answer = coefficient_of(answer, epsilon, 0, problem, solver)
+        if answer is not None:
+            return answer
+        del context.log[start:]
+        if (tries := tries + 1) == 3:
+            break
+    return None
+
+
+def by_regrouping(problem: Problem, solver: Solver) -> Answer | None:
+    """(1 - t)**a * (1 + t)**a as (1 - t**2)**a; or, the other way, sums under roots are factored."""
+    if "regroup" in problem.history:
+        return None
+    t, locate = problem.t, problem.inside.where
+    sums = [(b, e) for b, e in problem.factors if isinstance(b, Add) and t not in e.free and as_powers(b, t)]
+    forms = []
+    for (first, m), (second, n) in combinations(sums, 2):
+        joint = expand(first * second, t)
+        if isinstance(m - n, Num) and is_integer(m - n) and len(as_powers(joint, t) or ()) == 2:
+            shared = m if (as_int(n - m) or 0) >= 0 else n
+            if is_integer(shared) or locate(first) == locate(second) == d.POSITIVE:
+                forms.append(problem.integrand / (first**shared * second**shared) * joint**shared)
+    factored = mul(*(power(factor(b), e, locate) if isinstance(b, Add) and (b, e) in sums else power(b, e) for b, e in problem.factors))
+    for form in dict.fromkeys((*forms, factored)):
+        if form != problem.integrand:
+            with solver.allowance(12):
+                if answer := solver.integrate(problem.with_(form, after="regroup")):
+                    return answer
+    return None

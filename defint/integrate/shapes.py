@@ -1,0 +1,49 @@
+"""Questions about how an integrand depends on t."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from defint.algebra.arithmetic import exp, factors_of, power
+from defint.algebra.expansion import collect
+from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, Mul, Sym
+from defint.algebra.traversal import walk
+
+
+def degrees_in(integrand: Expr, t: Sym) -> list[Expr]:
+    """The powers of t inside functions, exponents and sums; a bare factor t**s doesn't count."""
+    degrees = {}
+    for base, exponent in factors_of(integrand):
+        for part in (exponent, *(() if base == t else (base,))):
+            degrees.update(dict.fromkeys(_degrees(part, t)))
+    return list(degrees)
+
+
+def _degrees(expr: Expr, t: Sym) -> Iterator[Expr]:
+    if expr == t:
+        yield ONE
+    elif t in expr.free and isinstance(expr, Mul):
+        for base, exponent in expr.factors:
+            yield from (exponent,) if base == t else (*_degrees(base, t), *_degrees(exponent, t))
+    elif t in expr.free and isinstance(expr, (Add, Fn)):
+        for part in expr.args if isinstance(expr, Fn) else (term for term, _ in expr.terms):
+            yield from _degrees(part, t)
+
+
+def exponents_of_e(expr: Expr, t: Sym) -> list[Expr]:
+    """The arguments of all exponentials of t, at any depth."""
+    products = (node for node in walk(expr) if isinstance(node, Mul))
+    return list(dict.fromkeys(e for node in products for base, e in node.factors if base is E and t in e.free))
+
+
+def power_and_factors(integrand: Expr, t: Sym) -> tuple[Expr, list[Expr]]:
+    """The exponent of the bare t, and the other factors, with exp(a*t + b/t) as two."""
+    degree, others = ZERO, []
+    for base, exponent in factors_of(integrand):
+        if base == t and t not in exponent.free:
+            degree = exponent
+        elif base is E:
+            others += [exp(part * coefficient) for part, coefficient in collect(exponent, t).items()]
+        else:
+            others.append(power(base, exponent))
+    return degree, others
