@@ -36,6 +36,7 @@ from defint.errors import TooLargeError
 Factors = tuple[tuple[Expr, Expr], ...]
 _MAX_BITS = 1 << 20
 I_PI = raw_mul(ONE, ((I, ONE), (PI, ONE)))
+_OVER_I_PI = raw_mul(MINUS_ONE, ((I, ONE), (PI, MINUS_ONE)))
 
 
 def lift(value: Expr | int | Fraction) -> Expr:
@@ -246,7 +247,7 @@ def _power_of_product(base: Mul, exponent: Expr, locate: Locator) -> Expr:
             parts.append(power(b, _exponent_product(e, exponent)))
         elif b is I:
             half_turns += Fraction(1, 2)
-        elif b is E and isinstance(angle := mul(e, power(I_PI, MINUS_ONE)), Num):
+        elif b is E and isinstance(angle := mul(e, _OVER_I_PI), Num):
             half_turns += angle.fraction
         elif isinstance(e, Num) and is_whole and not of_b & ~d.NONPOSITIVE:
             parts.append(power(scale(MINUS_ONE, b), scale(e, exponent)))
@@ -323,7 +324,7 @@ def exp(exponent: Expr) -> Expr:
     kept: list[Expr] = []
     signs: list[Expr] = []
     outside: list[Expr] = []
-    for term in terms_of(exponent):
+    for term in _angle_terms(exponent):
         weight, rest = split_coefficient(term)
         factors = factors_of(rest)
         logs = [b for b, e in factors if isinstance(b, Fn) and b.name == "log"]
@@ -331,7 +332,7 @@ def exp(exponent: Expr) -> Expr:
             quarters, remainder = divmod(2 * weight.fraction, 1)
             outside.append((ONE, I, MINUS_ONE, raw_mul(MINUS_ONE, ((I, ONE),)))[quarters % 4])
             kept.append(scale(number(remainder.numerator, 2 * remainder.denominator), I_PI))
-        elif weight.q == 1 and factors[:2] == I_PI.factors and is_integer(n := _assemble(ONE, factors[2:])):
+        elif weight.q == 1 and set(I_PI.factors) < set(factors) and is_integer(n := mul(rest, _OVER_I_PI)):
             signs += [n] * (weight.p % 2)
         elif len(logs) == 1 and (logs[0], ONE) in factors and not _is_exponential_in_t(term, logs[0]):
             outside.append(power(logs[0].args[0], mul(term, power(logs[0], MINUS_ONE))))
@@ -343,6 +344,19 @@ def exp(exponent: Expr) -> Expr:
     if inside is not ZERO:
         outside.append(E if inside is ONE else raw_mul(ONE, ((E, inside),)))
     return outside[0] if len(outside) == 1 else mul(*outside)
+
+
+def _angle_terms(exponent: Expr) -> list[Expr]:
+    """The terms, with I*pi*(n + 1/2) as two."""
+    terms = []
+    for term in terms_of(exponent):
+        factors = factors_of(term)
+        sums = [base for base, count in factors if isinstance(base, Add) and count is ONE]
+        if len(sums) == 1 and set(I_PI.factors) < set(factors):
+            terms += terms_of(_exponent_product(mul(term, power(sums[0], MINUS_ONE)), sums[0]))
+        else:
+            terms.append(term)
+    return terms
 
 
 def _is_exponential_in_t(term: Expr, logarithm: Expr) -> bool:

@@ -1,0 +1,1 @@
+"""A seeded hunt for wrong answers: `python -m benchmarks.hunt --help`."""
