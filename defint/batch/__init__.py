@@ -1,0 +1,1 @@
+"""Regression suites: read a file of integrals, run it in workers, and report."""

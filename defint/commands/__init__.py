@@ -1,0 +1,1 @@
+"""The subcommands of `defint`. Each module has `main(argv) -> int`."""
