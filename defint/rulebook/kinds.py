@@ -17,7 +17,16 @@ class Kind:
 
 
 KINDS = {
-    "rewrite": Kind("a function, or a product of two, in terms of more basic functions or pFq"),
+    "tidy": Kind(
+        "a plainer form of a function in an answer",
+        optional=("use", "numbers", "prefer"),
+        plain=("use", "numbers"),
+    ),
+    "rewrite": Kind(
+        "a function, or a product of two, in terms of more basic functions or pFq",
+        optional=("limit_in", "elementary"),
+        plain=("limit_in", "elementary"),
+    ),
     "identity": Kind("another form of a function or a product, which stage 2 may try"),
     "derivative": Kind("the derivative of a function", required=("result", "by")),
     "integral": Kind("a definite integral over t", required=("result", "over"), optional=("converges",)),

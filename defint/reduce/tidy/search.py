@@ -1,0 +1,130 @@
+"""The search for a short form. A move proposes equal expressions; the shortest, once collected, is kept."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from defint.algebra.arithmetic import add
+from defint.algebra.facts import Facts
+from defint.algebra.nodes import ONE, ZERO, Add, Expr, I, Mul, Singular
+from defint.algebra.rational import factor
+from defint.algebra.size import shortest, size
+from defint.algebra.traversal import functions_in, replace
+from defint.context import Context
+from defint.errors import TooLargeError
+from defint.reduce.tidy.branches import by_branches
+from defint.reduce.tidy.gammas import gamma_moves
+from defint.reduce.tidy.logarithms import logarithm_moves
+from defint.reduce.tidy.normal import Normaliser
+from defint.reduce.tidy.real_forms import Splitter
+from defint.reduce.tidy.surds import surd_moves
+from defint.reduce.tidy.terms import distributed, is_rational, mentions, powers_of
+from defint.reduce.tidy.trigonometric import circular_moves, exponential_moves
+
+Move = Callable[[Expr, Facts], Iterator[Expr]]
+_MAX_ROUNDS = 4
+# Longer expressions are only collected.
+_MAX_SEARCHED_SIZE = 600
+_MAX_FACTORED_SIZE = 120
+# A form without I wins unless it is this many times longer.
+_WORTH_OF_REAL_FORM = 4
+# A rule that adds more than this is tried only if it brings in no new special function.
+_SMALL_GROWTH = 9
+_ELEMENTARY = frozenset(("sin", "cos", "sinh", "cosh", "log", "gamma"))
+
+
+def tidy(expr: Expr, context: Context) -> Expr:
+    """A short form of `expr`, equal to it wherever the facts of the context hold."""
+    try:
+        return by_branches(expr, context, lambda value, own: _Search(own).run(value))
+    except (Singular, TooLargeError):
+        return expr
+
+
+def _product_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
+    """Products of sums multiplied out, and sums factored with functions as the unknowns."""
+    sums = [e for b, e in powers_of(expr).items() if isinstance(b, Add) and not is_rational(b)]
+    if not sums or size(expr) > _MAX_FACTORED_SIZE:
+        return
+    terms = distributed(expr)
+    if isinstance(expr, Mul) and (len(sums) > 1 or sums[0] is not ONE):
+        yield add(*terms)
+    if len(terms) > 2 or len(sums) > 1 or mentions(expr, ")^#-"):
+        yield factor(add(*terms))
+
+
+_ELEMENTARY_MOVES: tuple[Move, ...] = (
+    circular_moves,
+    exponential_moves,
+    logarithm_moves,
+    surd_moves,
+    _product_moves,
+)
+
+
+class _Search:
+    def __init__(self, context: Context) -> None:
+        self.facts = context.facts
+        self.normaliser = Normaliser(context)
+
+    def run(self, expr: Expr) -> Expr:
+        best = self.normaliser.compact(expr)
+        if mentions(best, "%I") and size(best) <= _MAX_SEARCHED_SIZE:
+            best = self._real_form(best)
+        return self._improved(best, (self._rule_moves, self._gamma_moves, *_ELEMENTARY_MOVES))
+
+    def _improved(self, best: Expr, moves: Sequence[Move]) -> Expr:
+        seen = {best}
+        for _ in range(_MAX_ROUNDS):
+            if is_rational(best) or size(best) > _MAX_SEARCHED_SIZE:
+                break
+            start = best
+            for move in moves:
+                best = min([best, *self._results(move, best, seen)], key=_cost)
+            if best is start:
+                break
+        return best
+
+    def _results(self, move: Move, expr: Expr, seen: set[Expr]) -> Iterator[Expr]:
+        try:
+            for form in move(expr, self.facts):
+                if form not in seen:
+                    seen.add(form)
+                    yield self.normaliser.compact(form)
+        except (Singular, TooLargeError):
+            return
+
+    def _simplest(self, expr: Expr) -> Expr:
+        return self._improved(self.normaliser.compact(expr), _ELEMENTARY_MOVES)
+
+    def _real_form(self, expr: Expr) -> Expr:
+        try:
+            x, y = Splitter(self.normaliser).parts(self.normaliser.normal(expr))
+            y = self._simplest(y)
+            if y is not ZERO:
+                y = self._improved(y, (self._rule_moves, *_ELEMENTARY_MOVES))
+            split = self.normaliser.compact(x + I * y)
+        except (Singular, TooLargeError):
+            return expr
+        if not mentions(split, "%I") and size(split) <= _WORTH_OF_REAL_FORM * (size(expr) + 5):
+            return split
+        return shortest(expr, split)
+
+    def _gamma_moves(self, expr: Expr, facts: Facts) -> Iterator[Expr]:
+        return map(self._simplest, gamma_moves(expr, facts))
+
+    def _rule_moves(self, expr: Expr, facts: Facts) -> Iterator[Expr]:
+        present = functions_in(expr)
+        alone = powers_of(expr)
+        for function in present:
+            for value in self.normaliser.by_rules(function, "shorter"):
+                if function in alone and isinstance(value, Add) and size(value) > size(function):
+                    continue
+                value = self.normaliser.normal(value)
+                is_known = all(f in present or f.name in _ELEMENTARY for f in functions_in(value))
+                if is_known or size(value) <= size(function) + _SMALL_GROWTH:
+                    yield replace(expr, {function: value})
+
+
+def _cost(expr: Expr) -> float:
+    return size(expr) * (_WORTH_OF_REAL_FORM if mentions(expr, "%I") else 1)

@@ -1,0 +1,114 @@
+"""Sums with a square root: conjugates, and powers of a binomial such as p + sqrt(a**2 + p**2)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from defint.algebra.arithmetic import add, mul, power, sqrt, terms_of
+from defint.algebra.expansion import expand
+from defint.algebra.facts import Facts
+from defint.algebra.nodes import Add, Expr, Mul, Num
+from defint.algebra.properties import as_int
+from defint.algebra.rational import factor
+from defint.algebra.traversal import walk
+from defint.reduce.tidy.terms import (
+    by_independent_part,
+    distributed,
+    is_rational,
+    map_sums,
+    mentions,
+    powers_of,
+)
+
+_MAX_POWER = 12
+_MAX_LENGTH = 2500
+
+
+def surd_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
+    if not mentions(expr, "/2*") or len(expr) > _MAX_LENGTH:
+        return
+    powers = list(
+        dict.fromkeys(pair for node in _outside_functions(expr) for pair in powers_of(node).items())
+    )
+    binomials = {b: c for b, _ in powers if isinstance(b, Add) and (c := _conjugate(b)) is not None}
+    known = _denominators(expr)
+    for form in _forms(expr, powers, binomials, facts):
+        if all(facts.is_nonzero(base) for base in _denominators(form) - known):
+            yield form
+
+
+def _forms(
+    expr: Expr, powers: list[tuple[Expr, Expr]], binomials: dict[Add, Expr], facts: Facts
+) -> Iterator[Expr]:
+    lowered = [b for b, e in powers if b in binomials and (as_int(e) or 0) < 0]
+    for binomial, conjugate in binomials.items():
+        if binomial in lowered or facts.is_positive(binomial) and facts.is_positive(conjugate):
+            yield _collapsed(_with_conjugate(expr, binomial, conjugate, facts))
+    raised = [b for b, e in powers if b in binomials and as_int(e) is None]
+    for unit in raised or [u for b, e in powers if isinstance(e, Num) and e.q == 2 for u in _units(b)]:
+        if facts.is_nonzero(unit) or unit in raised:
+            yield map_sums(expr, lambda total, unit=unit: _as_power_of(total, unit))  # type: ignore[misc]
+
+
+def _outside_functions(expr: Expr) -> Iterator[Expr]:
+    yield expr
+    if isinstance(expr, (Add, Mul)) and not is_rational(expr):
+        for part, _ in expr.terms if isinstance(expr, Add) else expr.factors:
+            yield from _outside_functions(part)
+
+
+def _denominators(expr: Expr) -> set[Expr]:
+    powers = (pair for node in walk(expr) for pair in powers_of(node).items())
+    lowered = (base for base, exponent in powers if not isinstance(exponent, Num) or exponent.p < 0)
+    return {part for base in lowered for part in powers_of(factor(base) if is_rational(base) else base)}
+
+
+def _conjugate(total: Expr) -> Expr | None:
+    """w - u, for a sum u + w in which w is the part with a square root."""
+    parts = by_independent_part(terms_of(total))
+    if len(parts) != 2 or not all(is_rational(part * part) for part in parts):
+        return None
+    u, w = (parts[part] * part for part in sorted(parts, key=len))
+    return w - u
+
+
+def _with_conjugate(expr: Expr, binomial: Expr, conjugate: Expr, facts: Facts) -> Expr:
+    if isinstance(expr, Add):
+        return add(*(_with_conjugate(term, binomial, conjugate, facts) for term in terms_of(expr)))
+    if not isinstance(expr, Mul):
+        return expr
+    value = factor(expand(binomial * conjugate)) / conjugate
+    parts = (
+        value if b == binomial else _with_conjugate(b, binomial, conjugate, facts) for b, _ in expr.factors
+    )
+    return mul(
+        expr.coefficient, *(power(b, e, facts.where) for b, (_, e) in zip(parts, expr.factors, strict=True))
+    )
+
+
+def _collapsed(expr: Expr) -> Expr:
+    return add(*(factor(c) * part for part, c in by_independent_part(distributed(expr)).items()))
+
+
+def _units(radicand: Expr) -> list[Expr]:
+    """u + sqrt(u**2 + c), for a radicand of two terms."""
+    terms = terms_of(radicand)
+    roots = [sqrt(term) for term in terms] if len(terms) == 2 and radicand.free else []
+    return [u + sqrt(radicand) for u in roots if is_rational(u) and not mentions(u, "%I")]
+
+
+def _as_power_of(total: Expr, unit: Expr) -> Expr:
+    """`total` as one term times a power of `unit`, if it is that."""
+    conjugate = _conjugate(unit)
+    if conjugate is None or len(by_independent_part(terms_of(total))) != 2:
+        return total
+    inverse = conjugate / factor(expand(unit * conjugate))
+    for step, sign in ((unit, -1), (inverse, 1)):
+        rest = total
+        for count in range(1, _MAX_POWER):
+            rest, before = _collapsed(rest * step), rest
+            if len(by_independent_part(distributed(rest))) == 1:
+                return rest * unit ** (sign * count)
+            if len(rest) > len(before) * 1.2:
+                break
+    return total
