@@ -29,6 +29,11 @@ KINDS = {
     ),
     "identity": Kind("another form of a function or a product, which stage 2 may try"),
     "derivative": Kind("the derivative of a function", required=("result", "by")),
+    "behaviour": Kind(
+        "a function's expansion as its last argument z tends to `at`, or its definition by others if there is no `at`",
+        optional=("at",),
+    ),
+    "cuts": Kind("where a function is not analytic", required=(), optional=("cuts", "poles", "pole_rays")),
     "integral": Kind("a definite integral over t", required=("result", "over"), optional=("converges",)),
     "mellin": Kind(
         "the Mellin transform, over x and at s, of a function, as a quotient of gammas",

@@ -14,7 +14,7 @@ from defint.rulebook.formulas import GUARDS, is_condition, is_wildcard, wildcard
 from defint.rulebook.kinds import KINDS
 from defint.rulebook.rule import Rule
 
-_STRUCTURED = frozenset(("hyper", "meijerg", "Piecewise", *CONDITION_NAMES))
+_STRUCTURED = frozenset(("hyper", "meijerg", "Piecewise", "O", *CONDITION_NAMES))
 _CONDITION_FIELDS = ("when", "converges")
 
 

@@ -1,0 +1,170 @@
+"""Whether an integral converges at one point, approached from one side."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import NamedTuple
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import factors_of
+from defint.algebra.complex_parts import re
+from defint.algebra.conditions import all_of, any_of, conjuncts, greater, unequal
+from defint.algebra.nodes import FALSE, INFINITY, MINUS_ONE, ONE, TRUE, ZERO, Expr, Sym
+from defint.asymptotics.expander import FAILURES, Expander, localize
+from defint.asymptotics.terms import BOUNDED, ROUGH, Series, Term, Unknown, nonvanishing, product, ratio
+from defint.context import Context
+
+_FEW_TERMS = 8
+
+
+class Verdict(NamedTuple):
+    exponents: Expr = TRUE
+    rates: Expr = TRUE
+
+    @property
+    def condition(self) -> Expr:
+        return all_of(*self)
+
+
+def joined(verdicts: list[Verdict]) -> Verdict:
+    return Verdict(all_of(*(v.exponents for v in verdicts)), all_of(*(v.rates for v in verdicts)))
+
+
+class End(Expander):
+    def size(self, term: Term) -> Term:
+        """The size of the integral of a term that doesn't oscillate."""
+        return product(term, Term((), MINUS_ONE if self.at_infinity else ONE))
+
+    def _positive(self, value: Expr) -> Expr:
+        sign = self.sign(value)
+        return greater(re(value)) if sign is None else TRUE if sign > 0 else FALSE
+
+    def _decay(self, term: Term) -> Verdict:
+        """When the modulus tends to zero at least like a power."""
+        active = [part for part in term.phase if self.sign(part.coefficient) != 0]
+        if not active:
+            return Verdict(self._positive(term.power))
+        try:
+            first = self.ordered(active)[0]
+        except Unknown:
+            return Verdict(TRUE, all_of(*(self._positive(-part.coefficient) for part in active)))
+        rate = self._positive(-first.coefficient)
+        if rate is not TRUE and rate is not FALSE and not self.facts.where(re(first.coefficient)) & d.POSITIVE:
+            if self._decay(term._replace(phase=tuple(part for part in active if part is not first))) == Verdict():
+                return Verdict()
+        return Verdict(TRUE, rate)
+
+    def _wave(self, term: Term) -> Term | None:
+        """The fastest part of the phase, if it is imaginary."""
+        if not term.phase or term.kind == ROUGH:
+            return None
+        try:
+            first = self.ordered(term.phase)[0]
+        except Unknown:
+            return None
+        return first if self.sign(first.coefficient) == 0 else None
+
+    def _swing(self, term: Term, wave: Term) -> Term:
+        """The size of the integral of an oscillating term: its amplitude over its frequency."""
+        size = ratio(self.size(term), wave)
+        return ratio(size, self.ordered(wave.phase)[0]) if wave.phase else size
+
+    def term_verdict(self, term: Term, with_logs: bool = False) -> Verdict:
+        size = self.size(term)
+        absolute = self._decay(size)
+        if with_logs and self.trend(size._replace(logs=ZERO)) == 0:
+            absolute = Verdict(self._positive(-size.logs - 1))
+        if absolute == Verdict() or (wave := self._wave(term)) is None:
+            return absolute
+        swing = self._swing(term, wave)
+        eased = Verdict() if with_logs and self.trend(swing) == -1 else self._decay(swing)
+        moving = self.facts.residue(unequal(wave.coefficient))
+        return Verdict(eased.exponents, all_of(eased.rates, any_of(moving, absolute.condition)))
+
+    def verdict(self, series: Series, with_logs: bool = False) -> Verdict:
+        verdicts = [self.term_verdict(term, with_logs) for term in series]
+        if self.power_needs and not all(any(self.sign(p.coefficient) != 0 for p in term.phase) for term in series):
+            verdicts.append(Verdict(TRUE, all_of(*self.power_needs)))
+        return joined([*verdicts, Verdict(TRUE, all_of(*self.needs))])
+
+    def bounded_verdict(self, integrand: Expr) -> Verdict:
+        parts = [
+            self.power(base, exponent, 0)
+            for base, exponent in factors_of(integrand)
+            if self.variable in base.free or self.variable in exponent.free
+        ]
+        if prod(map(len, parts)) <= _FEW_TERMS:
+            return self._of_product(parts)
+        # Many oscillating factors have too many frequencies, which don't matter if it converges absolutely.
+        absolute = self._of_product([self.envelope(part) for part in parts])
+        try:
+            return absolute if absolute == Verdict() else self._of_product(parts)
+        except Unknown:
+            return absolute
+
+    def _of_product(self, parts: list[Series]) -> Verdict:
+        series = parts[0] if parts else [BOUNDED]
+        for part in parts[1:]:
+            series = self.times(series, part)
+        return self.verdict(series)
+
+    def _diverges_alone(self, term: Term) -> bool:
+        wave = self._wave(term)
+        size = self._swing(term, wave) if wave else self.size(term)
+        if any(self.sign(part.coefficient) != 0 for part in size.phase):
+            return self.trend(size) == 1
+        if self.sign(size.power) == -1:
+            return True
+        return self.facts.refutes(greater(re(size.power))) and self.sign(size.logs + (wave is None)) in (0, 1)
+
+    def _cannot_cancel(self, other: Term, term: Term) -> bool:
+        quotient = ratio(other, term)
+        differs = any(self.facts.is_nonzero(part.coefficient) for part in quotient.phase)
+        if self.trend(quotient) == -1 or (differs and other.kind != ROUGH):
+            return True
+        return self.term_verdict(other, with_logs=True) == Verdict()
+
+    def culprit(self, series: Series) -> Term | None:
+        """A term that makes the integral diverge for all allowed parameters."""
+        for term in series:
+            if not term.kind and self._diverges_alone(term) and self.facts.proves(nonvanishing(term.coefficient)):
+                if all(other is term or self._cannot_cancel(other, term) for other in series):
+                    return None if self.needs else term
+        return None
+
+    def describe(self, term: Term, x: Expr) -> str:
+        size = self.expression(self.envelope([term])[0], x)
+        return f"the integrand {'oscillates with an amplitude' if self._wave(term) else 'behaves'} like {size!r}"
+
+
+def _either(first: Verdict, second: Verdict) -> Verdict:
+    if set(conjuncts(first.condition)) <= set(conjuncts(second.condition)) or second.condition is FALSE:
+        return first
+    if first.condition is FALSE:
+        return second
+    shared = [set(conjuncts(x)) & set(conjuncts(y)) for x, y in zip(first, second, strict=True)]
+    own = (all_of(*(set(conjuncts(v.condition)) - shared[0] - shared[1])) for v in (first, second))
+    return Verdict(all_of(*shared[0]), all_of(*shared[1], any_of(*own)))
+
+
+def examine(integrand: Expr, t: Sym, point: Expr, side: int, context: Context) -> tuple[Verdict, str | None]:
+    """The conditions for convergence at `point`, and the behaviour there if it provably diverges."""
+    local, variable, at_infinity = localize(integrand, t, point, side)
+    end = End(variable, at_infinity, context)
+    verdict = end.bounded_verdict(local)
+    if end.passed_a_sector and verdict != Verdict():
+        verdict = _either(verdict, End(variable, at_infinity, context, eager=True).bounded_verdict(local))
+    if verdict.condition is not FALSE:
+        return verdict, None
+    for depth in (1, 3):
+        try:
+            end = End(variable, at_infinity, context)
+            series = end.expand(local, depth)
+            if (term := end.culprit(series)) is not None:
+                x = (1 / t if point is INFINITY else -1 / t) if at_infinity else (t - point) * side
+                return verdict, end.describe(term, x)
+            if (closer := end.verdict(series, with_logs=True)).condition is not FALSE:
+                return closer, None
+        except FAILURES:
+            break
+    return verdict, None
