@@ -34,8 +34,9 @@ class Engine(Transforms):
     """defint's calls with a user's own rule files, or folders of them, added. Engines share nothing."""
 
     def __init__(self, rule_paths: Iterable[str | PathLike[str]] | str | PathLike[str] = ()) -> None:
-        paths = [rule_paths] if isinstance(rule_paths, (str, PathLike)) else rule_paths
-        if not isinstance(paths, Iterable) or not all(isinstance(p, (str, PathLike)) for p in (paths := list(paths))):
+        is_many = isinstance(rule_paths, Iterable) and not isinstance(rule_paths, str)
+        paths: list[Any] = list(rule_paths) if is_many else [rule_paths]  # type: ignore[arg-type]
+        if not all(isinstance(path, (str, PathLike)) for path in paths):
             raise InputError(f"rule_paths must be a list of paths, not {rule_paths!r}")
         self._rules = Rulebook(paths)
 

@@ -250,7 +250,9 @@ def _power_of_product(base: Mul, exponent: Expr, locate: Locator) -> Expr:
         elif b is E and isinstance(angle := mul(e, _OVER_I_PI), Num):
             half_turns += angle.fraction
         elif isinstance(e, Num) and is_whole and not of_b & ~d.NONPOSITIVE:
-            parts.append(power(scale(MINUS_ONE, b), scale(e, exponent)))
+            size, share = scale(MINUS_ONE, b), scale(e, exponent)
+            is_final = isinstance(size, Mul) and not is_integer(share)
+            parts.append(raw_mul(ONE, ((size, share),)) if is_final else power(size, share, locate))
             half_turns += e.p
         elif isinstance(e, Num) and is_whole and e.p % 2 == 0 and not of_b & ~d.REAL:
             parts.append(power(raw_call("Abs", (b,)), scale(e, exponent)))

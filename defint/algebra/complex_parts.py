@@ -5,7 +5,7 @@ from __future__ import annotations
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, factors_of, mul, power, primitive, scale, sqrt, terms_of
 from defint.algebra.expansion import expand
-from defint.algebra.nodes import HALF, MINUS_ONE, ONE, PI, ZERO, Add, E, Expr, I, Mul, Num, number, raw_call
+from defint.algebra.nodes import HALF, MINUS_ONE, ONE, PI, ZERO, Add, E, Expr, I, Mul, Num, Sym, number, raw_call
 from defint.algebra.properties import Locator, is_real, where
 
 _AXES = {d.POSITIVE: ZERO, d.UP: HALF, d.NEGATIVE: ONE, d.DOWN: number(-1, 2)}
@@ -15,7 +15,7 @@ def parts(expr: Expr) -> tuple[Expr, Expr]:
     """(re, im). What can't be split stays inside `re(...)` and `im(...)`."""
     if is_real(expr):
         return expr, ZERO
-    if not where(expr) & ~d.IMAGINARY:
+    if not where(expr) & ~d.IMAGINARY and isinstance(expr, Sym):
         return ZERO, mul(MINUS_ONE, I, expr)
     if isinstance(expr, Add):
         pairs = [parts(term) for term in terms_of(expr)]
@@ -54,8 +54,8 @@ def _parts_of_power(base: Expr, exponent: Expr) -> tuple[Expr, Expr] | None:
     whole = power(base, exponent)
     if is_real(whole):
         return whole, ZERO
-    if base is I:
-        return ZERO, ONE
+    if not where(whole) & ~d.IMAGINARY and not (isinstance(base, Add) and isinstance(exponent, Num) and exponent.q == 1):
+        return ZERO, mul(MINUS_ONE, I, whole)
     if base is E:
         x, y = parts(exponent)
         return (exp(x) * call("cos", y), exp(x) * call("sin", y)) if _is_explicit((x, y)) else None
@@ -98,7 +98,7 @@ def modulus(expr: Expr, locate: Locator = where) -> Expr:
     if isinstance(expr, Add):
         x, y = parts(expr)
         if y is not ZERO and _is_explicit((x, y)):
-            return modulus(y, locate) if x is ZERO else sqrt(expand(x * x + y * y))
+            return sqrt(expand(x * x + y * y)) if x is not ZERO or "%I" in str(y) else modulus(y, locate)
         content, rest = primitive(expr)
         return scale(number(abs(content.p), content.q), raw_call("Abs", (rest,)))
     return raw_call("Abs", (expr,))

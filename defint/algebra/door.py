@@ -14,8 +14,8 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, lift, mul, power
 from defint.algebra.calls import call, listed
 from defint.algebra.nodes import CATALAN, EULER_GAMMA, FALSE, INFINITY, PI, TRUE, E, Expr, I, Singular, Sym, number, symbol
-from defint.errors import InputError, TooLargeError
-from defint.limits import MAX_DEGREE, MAX_DEPTH, MAX_DIGITS, MAX_EXPONENT, MAX_NODES
+from defint.errors import InputError
+from defint.formula.sizes import check_size
 
 _CONSTANTS = {
     sp.pi: PI,
@@ -52,30 +52,6 @@ def exact_value(value: Any) -> Fraction:
     return decimal if abs(decimal - exact) <= tolerance else exact
 
 
-def _check_size(expr: Any) -> None:
-    pending, count = [(expr, 1)], 0
-    while pending:
-        node, depth = pending.pop()
-        count += 1
-        if count > MAX_NODES or depth > MAX_DEPTH:
-            raise TooLargeError(f"the expression has more than {MAX_NODES} nodes or {MAX_DEPTH} levels")
-        if not node.args:
-            if node.is_Rational and max(abs(node.p), node.q).bit_length() > MAX_DIGITS * 3.33:
-                raise TooLargeError(f"a number has more than {MAX_DIGITS} digits")
-            if node.is_Float and node and abs(node._mpf_[2] + node._mpf_[3]) > MAX_DIGITS * 3.33:
-                raise TooLargeError(f"a Float has an exponent beyond {MAX_DIGITS}")
-            if depth > 1 and (node is sp.oo or node is -sp.oo) and not expr.is_Boolean and not expr.has(sp.Piecewise):
-                raise InputError("oo can only be a limit of integration, and there only on its own")
-        elif node.is_Pow:
-            if node.exp.is_Number and not node.base.is_Number and abs(float(node.exp)) > MAX_EXPONENT:
-                raise TooLargeError(f"an exponent is larger than {MAX_EXPONENT}")
-        elif node.is_Function and len(node.args) > 1:
-            orders = [x for arg in node.args[:-1] for x in (arg if isinstance(arg, sp.Tuple) else [arg])]
-            if any(x.is_Number and abs(float(x)) > MAX_DEGREE for x in orders) and not isinstance(node, sp.Piecewise):
-                raise TooLargeError(f"a degree or order of {node.func} is larger than {MAX_DEGREE}")
-        pending += [(arg, depth + 1) for arg in node.args]
-
-
 class Door:
     def __init__(self, variables: Sequence[Any] = ()) -> None:
         self.variables = variables  # of integration
@@ -86,7 +62,9 @@ class Door:
 
     def admit(self, expr: Any) -> Expr:
         """`enter` for a user's input: within the stated limits, and finite."""
-        _check_size(expr)
+        check_size(expr)
+        if expr.args and not expr.is_Boolean and not expr.has(sp.Piecewise) and expr.has(sp.oo, -sp.oo):
+            raise InputError("oo can only be a limit of integration, and there only on its own")
         try:
             return self.enter(expr)
         except Singular as error:
