@@ -47,14 +47,21 @@ def arranged(expr: Mul) -> tuple[Num, tuple[tuple[Expr, Expr], ...]]:
     if len(powers) > 1:
         _name_quotients(powers)
         _name_beta(powers)
-    if E in powers and "%I" in str(powers[E]) and is_integer(turns := 2 * powers[E] / I_PI):
-        del powers[E]
-        powers[I] = add(turns, powers.get(I, ZERO))
+    if E in powers and "%I" in str(powers[E]):
+        _name_powers_of_i(powers)
     if any(e.free for e in powers.values()):
         coefficient, powers = _absorb_coefficient(*_share_exponents(coefficient, powers))
     if coefficient.p < 0:
         coefficient, powers = _absorb_sign(coefficient, powers)
     return coefficient, tuple(powers.items())
+
+
+def _name_powers_of_i(powers: Powers) -> None:
+    turns = add(*(x for term in terms_of(powers[E]) if is_integer(x := 2 * term / I_PI)))
+    if turns is not ZERO:
+        if (rest := powers.pop(E) - add(*(I_PI * x / 2 for x in terms_of(turns)))) is not ZERO:
+            powers[E] = rest
+        powers[I] = turns + powers.get(I, ZERO)
 
 
 def _name_quotients(powers: Powers) -> None:
@@ -106,6 +113,8 @@ def _joined(coefficient: Num, powers: Powers, anchor: Expr, other: Expr) -> tupl
     if not isinstance(left_over, Num):
         return None
     base = mul(anchor, power(other, number(ratio)))
+    if isinstance(base, Add) and isinstance(other, Num) and ratio < 0 and base.constant is not ONE:
+        return None
     if split_coefficient(exponent)[0].p < 0 and is_positive(base) and not isinstance(base, (Add, Num)):
         inverse = power(base, MINUS_ONE)
         base, exponent = (inverse, -exponent) if size(inverse) <= size(base) + 2 else (base, exponent)

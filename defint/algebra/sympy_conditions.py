@@ -65,7 +65,7 @@ def _integer(kind: Any, x: Expr, convert: Convert) -> Any:
 
 
 def _comparison(name: str, expr: Expr, convert: Convert) -> Any:
-    """Terms go to the side where they are positive, a lone term loses its coefficient, and numbers go right."""
+    """Terms go where they are positive, a lone term loses its coefficient, and numbers go right."""
     constant = add(*(term for term in terms_of(expr) if not term.free))
     varying = terms_of(expr - constant)
     above = [term for term in varying if split_coefficient(term)[0].p > 0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from defint.algebra.conditions import all_of, any_of, negation, piecewise
 from defint.algebra.expansion import as_linear
@@ -10,6 +11,7 @@ from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, TRUE, ZERO, Expr, Fn, Singular
 from defint.algebra.rational import is_zero
 from defint.algebra.simplify_conditions import simplify_condition
+from defint.algebra.size import shortest
 from defint.algebra.traversal import functions_in, replace, substitute
 from defint.context import Context
 from defint.deadline import checkpoint
@@ -28,7 +30,8 @@ def by_branches(expr: Expr, context: Context, tidier: Tidier) -> Expr:
     for value, condition in _cases(expr, context.facts):
         if len(branches) > _MAX_BRANCHES:
             raise TooLargeError(f"more than {_MAX_BRANCHES} branches")
-        branches.append((tidier(value, context.assuming(condition)), condition))
+        forms = [value, *_at_root(value, condition)]
+        branches.append((shortest(*(tidier(form, context.assuming(condition)) for form in forms)), condition))
     return _assembled(_merged(branches, context, tidier), context.facts) if branches else expr
 
 
@@ -63,18 +66,20 @@ def _merged(branches: list[Branch], context: Context, tidier: Tidier) -> list[Br
 
 
 def _agree(value: Expr, other: Expr, equation: Expr, context: Context, tidier: Tidier) -> bool:
-    if not isinstance(equation, Fn) or equation.name != "eq":
-        return False
-    for x in sorted(equation.free):
-        line = as_linear(equation.args[0], x)
-        if line is None or line[0].free or line[0] is ZERO:
-            continue
-        try:
-            at_value, at_other = (substitute(side, {x: -line[1] / line[0]}) for side in (value, other))
-        except Singular:
-            return False
-        return _is_elementary(other) and is_zero(tidier(at_value - at_other, context))
-    return False
+    sides = [*_at_root(value, equation), *_at_root(other, equation)]
+    return len(sides) == 2 and _is_elementary(other) and is_zero(tidier(sides[0] - sides[1], context))
+
+
+def _at_root(value: Expr, equation: Expr) -> list[Expr]:
+    """`value` with one symbol eliminated, if the condition is a linear equation and that meets no pole."""
+    if isinstance(equation, Fn) and equation.name == "eq":
+        for x in sorted(equation.free, reverse=True):
+            line = as_linear(equation.args[0], x)
+            if line is not None and not line[0].free and line[0] is not ZERO:
+                with suppress(Singular):
+                    return [substitute(value, {x: -line[1] / line[0]})]
+                break
+    return []
 
 
 def _is_elementary(expr: Expr) -> bool:

@@ -68,7 +68,7 @@ class Collector:
         forms = [self._from_terms(expr)] if len(mixed) == 1 and mixed[0][1] is ONE else []
         if forms and not mentions(expr, "gamma(", "%E"):
             return forms[0]
-        inner = {b: factor(b) if is_rational(b) else self.collected(b) for b, _ in sums}
+        inner: dict[Expr, Expr] = {b: factor(b) if is_rational(b) else self.collected(b) for b, _ in sums}
         whole = mul(
             expr.coefficient, *(power(inner.get(b, b) if as_int(e) else b, e) for b, e in expr.factors)
         )
@@ -193,6 +193,7 @@ def _is_linear(expr: Expr) -> bool:
 def _common_factor(terms: list[Expr], with_denominators: bool) -> Expr:
     """What all terms share; `with_denominators`, over their least common denominator."""
     tables = [powers_of(primitive(term)[1] if isinstance(term, Add) else term) for term in terms]
+    base: Expr
     for base in [b for table in tables for b in table if isinstance(b, Add) and primitive(b)[0] is MINUS_ONE]:
         for table in tables:
             if base not in table and as_int(table.get(-base, ZERO)):

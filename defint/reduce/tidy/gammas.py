@@ -92,14 +92,22 @@ def _other_forms(product: Expr) -> Iterator[Expr]:
             yield _exchanged(product, x, gamma(x) * gamma(2 * x) / _halved(2 * x), share)
         elif as_int(x + y) is not None and not is_integer(x):
             yield _exchanged(product, x, _reflected(x), share)
-    for function, other in calls_among(product, "sin", "cos"):
-        for x, count in gammas:
-            if count * other > 0 and x.free == function.free and function in powers_of(call("sin", PI * x)):
-                yield _exchanged(product, x, _reflected(x), _overlap(count, other))
+    for x, count in _beside_their_sines(product):
+        yield _exchanged(product, x, _reflected(x), count)
+
+
+def _beside_their_sines(product: Expr) -> list[tuple[Expr, int]]:
+    """The x of each gamma(x)*sin(pi*x), whose poles and zeros cancel, and how often it occurs."""
+    return [
+        (x, _overlap(count, other))
+        for function, other in calls_among(product, "sin", "cos")
+        for x, count in _gammas(product)
+        if count * other > 0 and x.free == function.free and function in powers_of(call("sin", PI * x))
+    ]
 
 
 def _cost(product: Expr, facts: Facts) -> float:
-    gammas = sum(abs(count) for _, count in _gammas(product))
+    gammas = sum(abs(count) for _, count in (*_gammas(product), *_beside_their_sines(product)))
     return (
         size(product) + _COST_OF_GAMMA * gammas + _COST_OF_REMOVABLE_POLE * _removable_poles(product, facts)
     )

@@ -18,6 +18,7 @@ from defint.context import Context
 from defint.deadline import checkpoint
 from defint.reduce.tidy.collecting import Collector
 from defint.reduce.tidy.terms import is_rational, mentions
+from defint.reduce.tidy.trigonometric import at_inverse
 
 # Rules step through their `numbers` one at a time, so these must be small.
 _MAX_NUMBER = 40
@@ -69,7 +70,7 @@ class Normaliser:
             return self.normal(value)
         if value.name == "bernoulli" and len(args) == 1 and 1 < (n := as_int(args[0]) or 0) <= _MAX_BERNOULLI:
             return from_fmpq(fmpq.bernoulli(n))
-        result = next(self.by_rules(value, "always"), None)
+        result = at_inverse(value) or next(self.by_rules(value, "always"), None)
         if result is None:
             return value
         # Left uncollected, the steps of a recurrence would double in length.

@@ -18,7 +18,7 @@ _MAX_MERGED_TERMS = 4
 
 
 def regrouped(product: Expr, facts: Facts) -> Expr:
-    """`product` has irreducible factors. Some join a root or each other: (p - a)*(p + a) reads p**2 - a**2."""
+    """Irreducible factors may join a root or each other: (p - a)*(p + a) reads p**2 - a**2."""
     if not isinstance(product, Mul):
         return product
     return _merged_sums(_double_angles(_absorbed_by_roots(product)), facts)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from defint.algebra.arithmetic import add
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import ONE, ZERO, Add, Expr, I, Mul, Singular
+from defint.algebra.nodes import ONE, Add, Expr, I, Mul, Singular
 from defint.algebra.rational import factor
 from defint.algebra.size import shortest, size
 from defint.algebra.traversal import functions_in, replace
@@ -26,6 +26,7 @@ _MAX_ROUNDS = 4
 # Longer expressions are only collected.
 _MAX_SEARCHED_SIZE = 600
 _MAX_FACTORED_SIZE = 120
+_MAX_HIDDEN_ZERO = 80
 # A form without I wins unless it is this many times longer.
 _WORTH_OF_REAL_FORM = 4
 # A rule that adds more than this is tried only if it brings in no new special function.
@@ -100,9 +101,11 @@ class _Search:
     def _real_form(self, expr: Expr) -> Expr:
         try:
             x, y = Splitter(self.normaliser).parts(self.normaliser.normal(expr))
-            y = self._simplest(y)
-            if y is not ZERO:
+            y = self.normaliser.compact(y)
+            if size(y) <= _MAX_HIDDEN_ZERO:
                 y = self._improved(y, (self._rule_moves, *_ELEMENTARY_MOVES))
+            if size(y) > size(expr):
+                return expr
             split = self.normaliser.compact(x + I * y)
         except (Singular, TooLargeError):
             return expr

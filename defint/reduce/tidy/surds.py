@@ -30,7 +30,9 @@ def surd_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     powers = list(
         dict.fromkeys(pair for node in _outside_functions(expr) for pair in powers_of(node).items())
     )
-    binomials = {b: c for b, _ in powers if isinstance(b, Add) and (c := _conjugate(b)) is not None}
+    binomials: dict[Expr, Expr] = {
+        b: c for b, _ in powers if isinstance(b, Add) and (c := _conjugate(b)) is not None
+    }
     known = _denominators(expr)
     for form in _forms(expr, powers, binomials, facts):
         if all(facts.is_nonzero(base) for base in _denominators(form) - known):
@@ -38,7 +40,7 @@ def surd_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
 
 
 def _forms(
-    expr: Expr, powers: list[tuple[Expr, Expr]], binomials: dict[Add, Expr], facts: Facts
+    expr: Expr, powers: list[tuple[Expr, Expr]], binomials: dict[Expr, Expr], facts: Facts
 ) -> Iterator[Expr]:
     lowered = [b for b, e in powers if b in binomials and (as_int(e) or 0) < 0]
     for binomial, conjugate in binomials.items():

@@ -86,7 +86,7 @@ def by_independent_part(terms: list[Expr]) -> dict[Expr, Expr]:
 
 
 def map_sums(expr: Expr, transform: Callable[[Expr], Expr]) -> Expr:
-    """Apply `transform` to the outermost sums that aren't rational, and to those in denominators and roots."""
+    """Transform the outermost sums that aren't rational, and those in denominators and roots."""
     if is_rational(expr) or not isinstance(expr, (Add, Mul)):
         return expr
     if isinstance(expr, Mul):

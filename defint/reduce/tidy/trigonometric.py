@@ -17,7 +17,7 @@ from defint.reduce.tidy.terms import calls_among, distributed, map_sums, mention
 
 _CIRCULAR = ("sin", "cos")
 _HYPERBOLIC = ("sinh", "cosh")
-_INVERSES = frozenset(("asin", "acos", "atan", "asinh", "acosh", "atanh"))
+_INVERSES = {_CIRCULAR: ("asin", "acos", "atan"), _HYPERBOLIC: ("asinh", "acosh", "atanh")}
 _MAX_MULTIPLE = 8
 _MAX_DEGREE = 6
 _MAX_FACTORED_LENGTH = 1500
@@ -47,14 +47,23 @@ def _sine_and_cosine(names: tuple[str, str], x: Expr, multiple: int, shift: Expr
     return sine, cosine
 
 
+def at_inverse(function: Fn) -> Expr | None:
+    """sin(2*atan(x)) and its like, in terms of sin(atan(x)) and cos(atan(x))."""
+    names = _CIRCULAR if function.name in _CIRCULAR else _HYPERBOLIC
+    if function.name not in names:
+        return None
+    inverses = [f for f in functions_in(function.args[0]) if f.name in _INVERSES[names]]
+    found = _as_multiple(function.args[0], list(inverses))
+    return found and _sine_and_cosine(names, *found)[names.index(function.name)]
+
+
 def _on_common_angles(expr: Expr) -> Expr:
-    """sin(2*x) is written out if x is an inverse function, or the angle of another sine or cosine."""
+    """sin(2*x) is written out if x is the angle of another sine or cosine."""
     functions = functions_in(expr)
     values: dict[Expr, Expr] = {}
     for names in (_CIRCULAR, _HYPERBOLIC):
         family = [f for f in functions if f.name in names]
         angles = list(dict.fromkeys(f.args[0] for f in family))
-        angles += [f for f in functions if f.name in _INVERSES and any(mentions(x, str(f)) for x in angles)]
         for function in family:
             if found := _as_multiple(function.args[0], angles):
                 values[function] = _sine_and_cosine(names, *found)[names.index(function.name)]
@@ -71,8 +80,7 @@ def _as_multiple(angle: Expr, angles: list[Expr]) -> tuple[Expr, int, Expr] | No
         if x == angle or not 0 < abs(multiple) <= _MAX_MULTIPLE:
             continue
         shift = expand(angle - x * multiple)
-        is_inverse = isinstance(x, Fn) and x.name in _INVERSES
-        if as_int(12 * shift / PI) is not None and (abs(multiple) > 1 or is_inverse or len(x) < len(angle)):
+        if as_int(12 * shift / PI) is not None and (abs(multiple) > 1 or len(x) < len(angle)):
             found.append((x if multiple > 0 else -x, abs(multiple), shift))
     return max(found, key=lambda item: item[1], default=None)
 
