@@ -8,15 +8,15 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from defint.commands import SUBCOMMANDS
 from defint.errors import DefintError, InputError
 
-_SUBCOMMANDS = ("batch", "check", "contfrac", "rules")
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    name = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else "integral"
+    name = arguments.pop(0) if arguments and arguments[0] in SUBCOMMANDS else "integral"
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Greek symbol on a console that has none
     try:

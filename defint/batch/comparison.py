@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
@@ -18,7 +19,9 @@ _ROUNDED_FROM = 5  # significant digits; a shorter decimal, such as 0.25, is mea
 
 def written_precision(text: str) -> float:
     """The relative tolerance that an expected value asks for by the decimals in it."""
-    numbers = (node.value for node in ast.walk(read_formula(text)) if isinstance(node, ast.Constant))
+    numbers: Iterator[object] = (
+        node.value for node in ast.walk(read_formula(text)) if isinstance(node, ast.Constant)
+    )
     mantissas = (number.as_tuple().digits for number in numbers if isinstance(number, ExactDecimal))
     last_places = (1 / int("".join(map(str, digits))) for digits in mantissas if len(digits) >= _ROUNDED_FROM)
     return max(_TOLERANCE, sum(last_places))

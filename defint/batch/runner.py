@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import partial
 from queue import Empty, SimpleQueue
 
 from defint.batch.pool import Pool
@@ -20,7 +19,7 @@ def on_this_machine(jobs: int, settings: Settings) -> Iterator[tuple[Submit, int
     """A way to submit a row, and the number of rows that are done at once."""
     pool, threads = Pool(settings), ThreadPoolExecutor(jobs)
     try:
-        yield partial(threads.submit, pool.run), jobs
+        yield (lambda row: threads.submit(pool.run, row)), jobs
     finally:
         pool.close()
         threads.shutdown(cancel_futures=True)

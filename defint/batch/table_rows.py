@@ -26,7 +26,7 @@ def table_rows(path: object, lines: Iterator[str]) -> Iterator[Row]:
     for number, cells in _records(path, lines, delimiter, header_line):
         if _holds_no_row(cells, fields):
             continue
-        cells = _rejoined(cells, delimiter)
+        cells = _rejoined(cells, fields, delimiter)
         fault = ""
         if any(cell.strip() for cell in cells[len(fields) :]):
             fault = (
@@ -87,7 +87,7 @@ def _holds_no_row(cells: list[str], fields: list[str | None]) -> bool:
     return first.startswith("# ") or (first.startswith("#") and len(filled) == 1 and first[-1] not in "?!")
 
 
-def _rejoined(cells: list[str], delimiter: str) -> list[str]:
+def _rejoined(cells: list[str], fields: list[str | None], delimiter: str) -> list[str]:
     """Undo the splitting of a formula such as besselj(0,t) that was typed without quotes."""
     joined: list[str] = []
     depth = 0
@@ -96,5 +96,6 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
             joined[-1] += delimiter + cell
         else:
             joined.append(cell)
-        depth = max(0, depth + cell.count("(") + cell.count("[") - cell.count(")") - cell.count("]"))
+        if len(joined) <= len(fields) and fields[len(joined) - 1] not in ("id", None):
+            depth = max(0, depth + cell.count("(") + cell.count("[") - cell.count(")") - cell.count("]"))
     return cells if depth else joined

@@ -1,1 +1,3 @@
 """The subcommands of `defint`. Each module has `main(argv) -> int`."""
+
+SUBCOMMANDS = ("batch", "check", "contfrac", "rules")

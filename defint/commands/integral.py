@@ -7,6 +7,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from defint import __version__
+from defint.commands import SUBCOMMANDS
 from defint.commands.options import Parser, count_up_to, seconds
 from defint.deadline import time_limit
 from defint.errors import DefintError, DivergentIntegralError, InputError, TimeLimitError
@@ -60,6 +61,8 @@ def _parser() -> Parser:
 def main(argv: list[str]) -> int:
     parser = _parser()
     options, extra = parser.parse_known_args(argv)
+    if options.integrand.isalpha() and len(options.integrand) > 3 and not options.upper:
+        _refuse_misspelt_command(options.integrand)
     if extra:
         advice = "" if extra[0].startswith("--") else "; a formula with spaces needs quotes"
         parser.error(f"unrecognized arguments: {' '.join(extra)}{advice}")
@@ -86,6 +89,13 @@ def main(argv: list[str]) -> int:
     return 0 if report["status"] == "solved" else 1
 
 
+def _refuse_misspelt_command(word: str) -> None:
+    from defint.formula.tokens import nearest
+
+    if near := nearest(word, (*SUBCOMMANDS, "--help", "--version")):
+        raise InputError(f"`{word}` is no command; did you mean `defint {near}`?")
+
+
 def _integrate(options: argparse.Namespace, report: dict[str, Any]) -> None:
     """Fill `report` as the work goes on, so that a late failure does not lose the answer."""
     from defint.engine import Engine
@@ -96,7 +106,7 @@ def _integrate(options: argparse.Namespace, report: dict[str, Any]) -> None:
     engine = Engine(options.rules)
     texts = options.integrand, options.var, options.lower, options.upper, options.assume
     stated = read_integral(*texts, engine.function_names)
-    _note_slips(stated, options)
+    _note_slips(stated)
     point = None
     if options.at or options.digits:
         from defint.commands.certified import certified_value, read_point
@@ -129,15 +139,8 @@ def _integrate(options: argparse.Namespace, report: dict[str, Any]) -> None:
         report["number"] = certified_value(stated, derivation, point, options.digits or _DEFAULT_DIGITS)
 
 
-def _note_slips(stated: StatedIntegral, options: argparse.Namespace) -> None:
+def _note_slips(stated: StatedIntegral) -> None:
     """Point out input that is valid but may not be what was meant."""
-    if stated.integrand.is_Symbol and len(word := stated.integrand.name) > 3:
-        from defint.formula.tokens import nearest
-
-        if (near := nearest(word, ("batch", "check", "contfrac", "rules", "help"))) and not options.upper:
-            raise InputError(
-                f"`{word}` is no command; did you mean `defint {near.replace('help', '--help')}`?"
-            )
     used = {symbol.name for part in (stated.integrand, *stated.limits) for symbol in part.free_symbols}
     notes = [
         f"{name} is an ordinary symbol; {_LOOKALIKES[name]}" for name in _LOOKALIKES if name in stated.symbols

@@ -13,8 +13,8 @@ from defint.formula.syntax import read_formula
 from defint.formula.to_sympy import Builder, symbol_names
 from defint.formula.tokens import nearest
 
-_PROPERTIES = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
-_PROPERTIES += ("real", "imaginary", "complex", "integer", "even", "odd")
+_SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero")
+_PROPERTIES = (*_SIGNS, "real", "imaginary", "complex", "integer", "even", "odd")
 _FILLERS = ("is", "are", "a", "an", "number", "numbers")
 _NAME = r"[^\W\d_]\w*"
 _IN_WORDS = re.compile(rf"({_NAME})(?:\s*:\s*|\s+)([A-Za-z][A-Za-z\s]*)")

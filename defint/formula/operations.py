@@ -15,7 +15,7 @@ from defint.functions.registry import FUNCTIONS, arities
 _ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max", "Re": "re", "Im": "im"} | {
     f"arc{name}{h}": f"a{name}{h}" for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")
 }
-_SHORTHANDS = {"sqrt": (1,), "cbrt": (1,), "root": (2,), "Rational": (2,)}
+_SHORTHANDS: dict[str, tuple[int, ...]] = {"sqrt": (1,), "cbrt": (1,), "root": (2,), "Rational": (2,)}
 _GREEK = ("beta", "gamma", "zeta")  # functions that are also common names of parameters
 # SymPy takes these for polynomials whatever the degree, and changes their value or raises.
 _POLYNOMIALS = frozenset(("legendre", "chebyshevt", "chebyshevu", "laguerre", "hermite", "hermite_prob"))
