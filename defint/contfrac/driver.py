@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar
 import sympy as sp
 
 from defint.contfrac.errors import TooFewCoefficientsError
+from defint.contfrac.evaluation import without_floats
 from defint.contfrac.field import Field, OutsideField
 from defint.contfrac.fraction import ContinuedFraction
 from defint.contfrac.inputs import Given
@@ -98,6 +99,8 @@ def _at_end_of_list(run: Run[F] | None, length: int, needed: int) -> F:
 
 
 def _vanishes(expr: Any) -> bool:
-    # Reached only by a rational function in disguise, such as sin(t)**2 + cos(t)**2.
-    exact = sp.nsimplify(expr, rational=True) if expr.has(sp.Float) else expr
-    return bool(sp.simplify(exact) == 0)
+    """Reached only by what looks like a rational function in disguise, such as sin(t)**2 + cos(t)**2."""
+    expr = without_floats(expr)
+    field = Field([expr])
+    value = field.enter(expr)
+    return not value or (field.is_zero(value) and sp.simplify(field.exact(value)) == 0)

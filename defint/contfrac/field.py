@@ -14,6 +14,7 @@ from defint.algebra.door import Door, exact_value
 from defint.algebra.floats import with_floats
 from defint.algebra.nodes import Singular
 from defint.algebra.rational import Ring
+from defint.algebra.sympy_nodes import product, rational, sum_of
 from defint.contfrac.dense import DensePolynomial
 from defint.contfrac.elements import Element, Poly
 from defint.contfrac.zero_test import ZeroTest
@@ -150,14 +151,18 @@ class Field:
         return sp.Mul(*self._factors(value.top), *(1 / factor for factor in self._factors(value.bottom)))
 
     def _expanded(self, poly: Poly) -> Any:
-        checkpoint()
+        # Monomials in symbols are canonical as they stand, and SymPy's constructors are slow to find that out.
+        plain = all(generator.is_Symbol for generator in self.generators)
         terms = []
         for degrees, coefficient in poly.terms():
-            powers = [
-                generator ** int(n) for generator, n in zip(self.generators, degrees, strict=False) if n
-            ]
-            terms.append(sp.Mul(_number(coefficient), *powers))
-        return sp.Add(*terms)
+            checkpoint()
+            powers = [g ** int(n) for g, n in zip(self.generators, degrees, strict=False) if n]
+            terms.append(
+                product(_number(coefficient), powers) if plain else sp.Mul(_number(coefficient), *powers)
+            )
+        if not plain:
+            return sp.Add(*terms)
+        return sum_of(terms.pop() if terms and terms[-1].is_Rational else sp.S.Zero, terms)
 
     def _factors(self, poly: Poly) -> list[Any]:
         if not 1 < len(poly) <= _LONGEST_FACTORED or not self._has_symbols(poly):
@@ -170,4 +175,4 @@ class Field:
 
 
 def _number(value: Any) -> Any:
-    return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
+    return rational(int(value.p), int(value.q))

@@ -95,6 +95,10 @@ class ContinuedFraction:
         return hash(self._key())
 
     def __repr__(self) -> str:
+        return self.text()
+
+    def text(self) -> str:
+        """The fraction on one line."""
         return printing.as_line(self.head, self.terms, self.terminates)
 
     def pretty(self) -> str:

@@ -16,9 +16,9 @@ from typing import Any
 import sympy as sp
 from flint import acb, arb, fmpq, fmpq_poly
 
+from defint.contfrac.contiguous import Hypergeometric, Shift, three_term_relation
 from defint.deadline import checkpoint
 from defint.numeric.precision import flint_precision
-from defint.contfrac.contiguous import Hypergeometric, Shift, three_term_relation
 
 _Z = sp.Symbol("z")
 _RADII = [*(fmpq(k, 20) for k in range(19, 1, -1)), *(fmpq(1, k) for k in (12, 15, 20, 30, 50, 100, 1000))]
