@@ -110,7 +110,7 @@ def _joined(coefficient: Num, powers: Powers, anchor: Expr, other: Expr) -> tupl
     if ratio is None or abs(ratio) > _MAX_MERGED_POWER:
         return None
     left_over = power(other, own - exponent * ratio)
-    if not isinstance(left_over, Num):
+    if not isinstance(left_over, Num) or (abs(coefficient.p) == coefficient.q and left_over is not ONE):
         return None
     base = mul(anchor, power(other, number(ratio)))
     if isinstance(base, Add) and isinstance(other, Num) and ratio < 0 and base.constant is not ONE:

@@ -22,9 +22,10 @@ SYMBOLS = {
     "n": symbol("n", d.NONNEGATIVE, True),
 }
 ATOMS = (
-    "a > b; a >= b; a == b; a != b; b > a; a**2 < b**2; a/b < 2; sqrt(a) > b; k > 0; k != 0; k <= 1; k*a > k*b; "
-    "re(s) > re(nu); re(s) > -re(nu); re(s) > 0; re(nu) < 1; re(s) > Abs(im(nu)); im(nu) == 0; nu > 0; s != 1; "
-    "off_cut(s); not nu > 0; integer(nu); not nonpositive_integer(nu); even(n); n > 0; n != 1; k > a; k > -a"
+    "a > b; a >= b; a == b; a != b; b > a; a**2 < b**2; a/b < 2; sqrt(a) > b; k > 0; k != 0; k <= 1; "
+    "k*a > k*b; re(s) > re(nu); re(s) > -re(nu); re(s) > 0; re(nu) < 1; re(s) > Abs(im(nu)); im(nu) == 0; "
+    "nu > 0; s != 1; off_cut(s); not nu > 0; integer(nu); not nonpositive_integer(nu); "
+    "even(n); n > 0; n != 1; k > a; k > -a"
 )
 
 

@@ -107,7 +107,7 @@ def _beside_their_sines(product: Expr) -> list[tuple[Expr, int]]:
 
 
 def _cost(product: Expr, facts: Facts) -> float:
-    gammas = sum(abs(count) for _, count in (*_gammas(product), *_beside_their_sines(product)))
+    gammas = sum(abs(count) for _, count in _gammas(product)) + 2 * len(_beside_their_sines(product))
     return (
         size(product) + _COST_OF_GAMMA * gammas + _COST_OF_REMOVABLE_POLE * _removable_poles(product, facts)
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import combinations
 from math import gcd, lcm
 
 from defint.algebra.arithmetic import add, mul, power, split_coefficient, sqrt, terms_of
@@ -14,9 +15,11 @@ from defint.algebra.properties import as_int
 from defint.algebra.rational import factor
 from defint.algebra.size import shortest, size
 from defint.algebra.traversal import functions_in, replace
+from defint.reduce.tidy.surds import conjugate_of
 from defint.reduce.tidy.terms import calls_among, is_rational, mentions, powers_of
 
 _MAX_POWER = 6
+_MAX_ARCTANGENTS = 3
 _ANY = symbol("any")
 _AS_LOGARITHMS: dict[str, Callable[[Expr], list[tuple[Expr, Expr]]]] = {
     "log": lambda x: [(ONE, x)],
@@ -34,6 +37,7 @@ def logarithm_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     yield replace(expr, {f: _split(f.args[0], facts) for f in logs})
     if mentions(expr, f"^{HALF}"):
         yield replace(expr, {f: _split(f.args[0], facts, _inverse_hyperbolic) for f in logs})
+        yield replace(expr, {f: _split(f.args[0], facts, _of_unit) for f in logs})
     if len(logs) < len(found) > 1 or any(not is_rational(f.args[0]) for f in found if f.name == "atanh"):
         yield replace(expr, {f: _written_out(f, facts) for f in found if _has_logarithmic_form(f, facts)})
 
@@ -82,6 +86,38 @@ def _inverse_hyperbolic(x: Expr, facts: Facts) -> Expr:
         if facts.is_negative(gap):
             return call("acosh", u / power(-gap, HALF, facts.where)) + _split(-gap, facts) / 2
     return _plain(x, facts)
+
+
+def _of_unit(x: Expr, facts: Facts) -> Expr:
+    """A positive u + w, w a root, scaled so that its conjugate is its reciprocal, and made the larger of the two."""
+    conjugate = conjugate_of(x)
+    if conjugate is None or not facts.is_real(conjugate):
+        return _plain(x, facts)
+    conjugate = -conjugate if facts.is_negative(conjugate) else conjugate
+    if not facts.is_positive(conjugate):
+        return _plain(x, facts)
+    norm = factor(expand(x * conjugate))
+    larger, sign = (conjugate, -1) if facts.is_positive(conjugate - x) else (x, 1)
+    if x.free:
+        return _plain(x, facts) if sign > 0 else _split(norm, facts) - _plain(larger, facts)
+    return _split(norm, facts) / 2 + log(expand(larger / sqrt(norm))) * sign
+
+
+def arctangent_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
+    """atan(x) as atan(y) and the angle between them, or as the sum of both less atan(y)."""
+    found = [f for f in functions_in(expr) if f.name == "atan"] if mentions(expr, "atan(") else []
+    for first, second in combinations(found if len(found) <= _MAX_ARCTANGENTS else (), 2):
+        for sign in (1, -1):
+            x, y = first.args[0], second.args[0] * sign
+            if facts.is_real(x) and facts.is_real(y) and facts.is_positive(1 + x * y):
+                yield replace(expr, {first: second * sign + call("atan", _ratio(x - y, 1 + x * y))})
+
+
+def _ratio(top: Expr, bottom: Expr) -> Expr:
+    conjugate = conjugate_of(bottom := expand(bottom))
+    if conjugate is None or top.free or bottom.free:
+        return top / bottom
+    return expand(top * conjugate / expand(bottom * conjugate))
 
 
 def merged_logarithms(terms: list[Expr], facts: Facts, shorten: Callable[[Expr], Expr]) -> list[Expr]:

@@ -8,7 +8,7 @@ from defint.algebra.arithmetic import mul, power, terms_of
 from defint.algebra.calls import call
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import Add, Expr, Mul, Num, number
+from defint.algebra.nodes import ZERO, Add, Expr, Mul, Num, number
 from defint.algebra.properties import as_int, is_integer
 from defint.algebra.rational import factor
 from defint.algebra.size import QUOTIENTS, shortest, size
@@ -21,7 +21,19 @@ def regrouped(product: Expr, facts: Facts) -> Expr:
     """Irreducible factors may join a root or each other: (p - a)*(p + a) reads p**2 - a**2."""
     if not isinstance(product, Mul):
         return product
-    return _merged_sums(_double_angles(_absorbed_by_roots(product)), facts)
+    return _merged_sums(_double_angles(_absorbed_by_roots(_with_signs_joined(product, facts))), facts)
+
+
+def _with_signs_joined(product: Expr, facts: Facts) -> Expr:
+    """Abs(x)*sign(x) is x, and for a real x, x*sign(x) is Abs(x)."""
+    for sign, count in calls_among(product, "sign"):
+        x, modulus = sign.args[0], call("Abs", *sign.args)
+        powers = powers_of(product)
+        if count == 1 and (as_int(powers.get(modulus, ZERO)) or 0) > 0:
+            product *= x / (modulus * sign)
+        elif count == 1 and (as_int(powers.get(x, ZERO)) or 0) > 0 and facts.is_real(x):
+            product *= modulus / (x * sign)
+    return product
 
 
 def _absorbed_by_roots(product: Expr) -> Expr:

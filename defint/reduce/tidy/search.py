@@ -14,7 +14,7 @@ from defint.context import Context
 from defint.errors import TooLargeError
 from defint.reduce.tidy.branches import by_branches
 from defint.reduce.tidy.gammas import gamma_moves
-from defint.reduce.tidy.logarithms import logarithm_moves
+from defint.reduce.tidy.logarithms import arctangent_moves, logarithm_moves
 from defint.reduce.tidy.normal import Normaliser
 from defint.reduce.tidy.real_forms import Splitter
 from defint.reduce.tidy.surds import surd_moves
@@ -31,6 +31,7 @@ _MAX_HIDDEN_ZERO = 80
 _WORTH_OF_REAL_FORM = 4
 # A rule that adds more than this is tried only if it brings in no new special function.
 _SMALL_GROWTH = 9
+_COST_OF_FUNCTION = 4
 _ELEMENTARY = frozenset(("sin", "cos", "sinh", "cosh", "log", "gamma"))
 
 
@@ -58,6 +59,7 @@ _ELEMENTARY_MOVES: tuple[Move, ...] = (
     circular_moves,
     exponential_moves,
     logarithm_moves,
+    arctangent_moves,
     surd_moves,
     _product_moves,
 )
@@ -69,10 +71,12 @@ class _Search:
         self.normaliser = Normaliser(context)
 
     def run(self, expr: Expr) -> Expr:
-        best = self.normaliser.compact(expr)
-        if mentions(best, "%I") and size(best) <= _MAX_SEARCHED_SIZE:
-            best = self._real_form(best)
-        return self._improved(best, (self._rule_moves, self._gamma_moves, *_ELEMENTARY_MOVES))
+        moves = (self._rule_moves, self._gamma_moves, *_ELEMENTARY_MOVES)
+        start = self._real_form(self.normaliser.compact(expr))
+        best = self._improved(start, moves)
+        # Conjugate functions may have met in a reflection formula, and left only elementary ones with I.
+        real = best if best is start else self._real_form(best)
+        return best if real is best else self._improved(real, moves)
 
     def _improved(self, best: Expr, moves: Sequence[Move]) -> Expr:
         seen = {best}
@@ -99,6 +103,8 @@ class _Search:
         return self._improved(self.normaliser.compact(expr), _ELEMENTARY_MOVES)
 
     def _real_form(self, expr: Expr) -> Expr:
+        if not mentions(expr, "%I") or size(expr) > _MAX_SEARCHED_SIZE:
+            return expr
         try:
             x, y = Splitter(self.normaliser).parts(self.normaliser.normal(expr))
             y = self.normaliser.compact(y)
@@ -130,4 +136,5 @@ class _Search:
 
 
 def _cost(expr: Expr) -> float:
-    return size(expr) * (_WORTH_OF_REAL_FORM if mentions(expr, "%I") else 1)
+    special = sum(f.name not in _ELEMENTARY for f in functions_in(expr))
+    return (size(expr) + _COST_OF_FUNCTION * special) * (_WORTH_OF_REAL_FORM if mentions(expr, "%I") else 1)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from defint.algebra.arithmetic import add, mul, power, sqrt, terms_of
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import Add, Expr, Mul, Num
+from defint.algebra.nodes import HALF, Add, Expr, Mul, Num
 from defint.algebra.properties import as_int
 from defint.algebra.rational import factor
 from defint.algebra.traversal import walk
@@ -30,9 +30,7 @@ def surd_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     powers = list(
         dict.fromkeys(pair for node in _outside_functions(expr) for pair in powers_of(node).items())
     )
-    binomials: dict[Expr, Expr] = {
-        b: c for b, _ in powers if isinstance(b, Add) and (c := _conjugate(b)) is not None
-    }
+    binomials = {b: c for b, _ in powers if (c := conjugate_of(b)) is not None}
     known = _denominators(expr)
     for form in _forms(expr, powers, binomials, facts):
         if all(facts.is_nonzero(base) for base in _denominators(form) - known):
@@ -45,7 +43,12 @@ def _forms(
     lowered = [b for b, e in powers if b in binomials and (as_int(e) or 0) < 0]
     for binomial, conjugate in binomials.items():
         if binomial in lowered or facts.is_positive(binomial) and facts.is_positive(conjugate):
-            yield _collapsed(_with_conjugate(expr, binomial, conjugate, facts))
+            yield _collapsed(
+                _with_bases(expr, {binomial: factor(expand(binomial * conjugate)) / conjugate}, facts)
+            )
+    roots = [b for b, e in powers if b in binomials and isinstance(e, Num) and e.q == 2]
+    if denested := {b: root**2 for b in roots if (root := _denested(b, binomials[b], facts))}:
+        yield _with_bases(expr, denested, facts)
     raised = [b for b, e in powers if b in binomials and as_int(e) is None]
     for unit in raised or [u for b, e in powers if isinstance(e, Num) and e.q == 2 for u in _units(b)]:
         if facts.is_nonzero(unit) or unit in raised:
@@ -65,27 +68,38 @@ def _denominators(expr: Expr) -> set[Expr]:
     return {part for base in lowered for part in powers_of(factor(base) if is_rational(base) else base)}
 
 
-def _conjugate(total: Expr) -> Expr | None:
+def conjugate_of(total: Expr) -> Expr | None:
     """w - u, for a sum u + w in which w is the part with a square root."""
-    parts = by_independent_part(terms_of(total))
+    parts = by_independent_part(terms_of(total)) if isinstance(total, Add) else {}
     if len(parts) != 2 or not all(is_rational(part * part) for part in parts):
         return None
     u, w = (parts[part] * part for part in sorted(parts, key=len))
     return w - u
 
 
-def _with_conjugate(expr: Expr, binomial: Expr, conjugate: Expr, facts: Facts) -> Expr:
+def _denested(radicand: Expr, conjugate: Expr, facts: Facts) -> Expr | None:
+    """sqrt(u + w) as a sum of two roots, if u**2 - w**2 is a square."""
+    u, w = (radicand - conjugate) / 2, (radicand + conjugate) / 2
+    if (
+        not is_rational(u)
+        or not facts.is_positive(u)
+        or not facts.is_positive(gap := factor(expand(u * u - w * w)))
+    ):
+        return None
+    root = power(gap, HALF, facts.where)
+    if not is_rational(root) or not (facts.is_positive(w) or facts.is_negative(w)):
+        return None
+    large, small = (power(factor((u + root * sign) / 2), HALF, facts.where) for sign in (1, -1))
+    return large + small if facts.is_positive(w) else large - small
+
+
+def _with_bases(expr: Expr, values: dict[Expr, Expr], facts: Facts) -> Expr:
     if isinstance(expr, Add):
-        return add(*(_with_conjugate(term, binomial, conjugate, facts) for term in terms_of(expr)))
+        return add(*(_with_bases(term, values, facts) for term in terms_of(expr)))
     if not isinstance(expr, Mul):
         return expr
-    value = factor(expand(binomial * conjugate)) / conjugate
-    parts = (
-        value if b == binomial else _with_conjugate(b, binomial, conjugate, facts) for b, _ in expr.factors
-    )
-    return mul(
-        expr.coefficient, *(power(b, e, facts.where) for b, (_, e) in zip(parts, expr.factors, strict=True))
-    )
+    powers = (power(values.get(b) or _with_bases(b, values, facts), e, facts.where) for b, e in expr.factors)
+    return mul(expr.coefficient, *powers)
 
 
 def _collapsed(expr: Expr) -> Expr:
@@ -101,7 +115,7 @@ def _units(radicand: Expr) -> list[Expr]:
 
 def _as_power_of(total: Expr, unit: Expr) -> Expr:
     """`total` as one term times a power of `unit`, if it is that."""
-    conjugate = _conjugate(unit)
+    conjugate = conjugate_of(unit)
     if conjugate is None or len(by_independent_part(terms_of(total))) != 2:
         return total
     inverse = conjugate / factor(expand(unit * conjugate))
