@@ -38,9 +38,10 @@ class Context:
 
     def derivative(self, expr: Expr, x: Sym) -> Expr:
         """Raises UnknownDerivative where no rule applies."""
-        return differentiate(expr, x, self._partial)
+        return differentiate(expr, x, self.partial)
 
-    def _partial(self, function: Fn, index: int) -> Expr | None:
+    def partial(self, function: Fn, index: int) -> Expr | None:
+        """The derivative in one argument, by the rules."""
         for rule in self.rules.about("derivative", function.name):
             pattern = rule.pattern
             if isinstance(pattern, Fn) and pattern.args[index : index + 1] == (wildcard(rule.fields["by"]),):

@@ -11,9 +11,9 @@ from defint.algebra.arithmetic import add, factors_of, product_of, terms_of
 from defint.algebra.calls import items_of
 from defint.algebra.conditions import is_call
 from defint.algebra.expansion import expand
-from defint.algebra.nodes import TRUE, ZERO, E, Expr, Fn, Num, Singular, Sym
+from defint.algebra.nodes import TRUE, ZERO, E, Expr, Fn, Num, Singular, Sym, raw_call
 from defint.algebra.properties import is_integer, is_positive
-from defint.algebra.traversal import functions_in, substitute
+from defint.algebra.traversal import functions_in, map_functions, substitute
 from defint.context import Context
 from defint.rulebook.book import Rulebook
 from defint.rulebook.formulas import wildcard
@@ -21,6 +21,7 @@ from defint.rulebook.matching import Bindings, match
 from defint.rulebook.rule import Rule
 
 Z = wildcard("z")
+NOT_ANALYTIC = frozenset(("Abs", "re", "im", "arg", "sign", "conjugate", "Heaviside", "DiracDelta", "KroneckerDelta", "floor", "ceiling", "Min", "Max"))
 
 
 class Piece(NamedTuple):
@@ -60,9 +61,14 @@ class Formula:
         """A plain sum of exponentials, which holds for every z."""
         return all(base is E or Z not in base.free for p in self.pieces for base, _ in factors_of(p.whole))
 
+    @cached_property
+    def _anchored(self) -> Expr:
+        """With z inside every O, so that O(1) is not taken for a constant."""
+        return map_functions(self.result, lambda f: raw_call("O", (f.args[0], Z)) if f.name == "O" else f)
+
     def instance(self, bindings: Bindings, part: Expr | None = None) -> Expr:
         """Raises Singular at a pole, also where a lower parameter is an integer of unknown sign."""
-        part = self.result if part is None else part
+        part = self._anchored if part is None else part
         for series in functions_in(part):
             for lower in items_of(series.args[1]) if series.name == "hyper" else ():
                 value = substitute(lower, bindings)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from defint.algebra.conditions import all_of
 from defint.algebra.nodes import FALSE, TRUE, Expr, Sym
 from defint.asymptotics.ends import Verdict, examine, joined
-from defint.asymptotics.expander import FAILURES
 from defint.asymptotics.singularities import Path
+from defint.asymptotics.terms import FAILURES
 from defint.asymptotics.wording import worded
 from defint.context import Context
 

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import prod
 from typing import NamedTuple
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of
-from defint.algebra.complex_parts import re
+from defint.algebra.complex_parts import im, re
 from defint.algebra.conditions import all_of, any_of, conjuncts, greater, unequal
 from defint.algebra.nodes import FALSE, INFINITY, MINUS_ONE, ONE, TRUE, ZERO, Expr, Sym
-from defint.asymptotics.expander import FAILURES, Expander, localize
-from defint.asymptotics.terms import BOUNDED, ROUGH, Series, Term, Unknown, nonvanishing, product, ratio
+from defint.asymptotics.expander import Expander, localize
+from defint.asymptotics.terms import (
+    BOUNDED,
+    FAILURES,
+    ROUGH,
+    Series,
+    Term,
+    Unknown,
+    nonvanishing,
+    product,
+    ratio,
+)
 from defint.context import Context
 
 _FEW_TERMS = 8
@@ -31,6 +42,9 @@ def joined(verdicts: list[Verdict]) -> Verdict:
 
 
 class End(Expander):
+    # Two oscillations met at one frequency; their steady parts may cancel.
+    resonates = False
+
     def size(self, term: Term) -> Term:
         """The size of the integral of a term that doesn't oscillate."""
         return product(term, Term((), MINUS_ONE if self.at_infinity else ONE))
@@ -78,7 +92,7 @@ class End(Expander):
             return absolute
         swing = self._swing(term, wave)
         eased = Verdict() if with_logs and self.trend(swing) == -1 else self._decay(swing)
-        moving = self.facts.residue(unequal(wave.coefficient))
+        moving = self.facts.residue(unequal(im(wave.coefficient)))
         return Verdict(eased.exponents, all_of(eased.rates, any_of(moving, absolute.condition)))
 
     def verdict(self, series: Series, with_logs: bool = False) -> Verdict:
@@ -105,6 +119,9 @@ class End(Expander):
     def _of_product(self, parts: list[Series]) -> Verdict:
         series = parts[0] if parts else [BOUNDED]
         for part in parts[1:]:
+            if len(series) > 1 and len(part) > 1:
+                steady = [term for x in series for y in part if not (term := product(x, y)).phase and x.phase]
+                self.resonates |= len(steady) > 1
             series = self.times(series, part)
         return self.verdict(series)
 
@@ -137,11 +154,10 @@ class End(Expander):
         return f"the integrand {'oscillates with an amplitude' if self._wave(term) else 'behaves'} like {size!r}"
 
 
-def _either(first: Verdict, second: Verdict) -> Verdict:
-    if set(conjuncts(first.condition)) <= set(conjuncts(second.condition)) or second.condition is FALSE:
-        return first
-    if first.condition is FALSE:
-        return second
+def _either(first: Verdict, second: Verdict, context: Context) -> Verdict:
+    for wide, narrow in ((first, second), (second, first)):
+        if narrow.condition is FALSE or context.facts.assuming(narrow.condition).proves(wide.condition):
+            return wide
     shared = [set(conjuncts(x)) & set(conjuncts(y)) for x, y in zip(first, second, strict=True)]
     own = (all_of(*(set(conjuncts(v.condition)) - shared[0] - shared[1])) for v in (first, second))
     return Verdict(all_of(*shared[0]), all_of(*shared[1], any_of(*own)))
@@ -153,8 +169,12 @@ def examine(integrand: Expr, t: Sym, point: Expr, side: int, context: Context) -
     end = End(variable, at_infinity, context)
     verdict = end.bounded_verdict(local)
     if end.passed_a_sector and verdict != Verdict():
-        verdict = _either(verdict, End(variable, at_infinity, context, eager=True).bounded_verdict(local))
+        verdict = _either(verdict, End(variable, at_infinity, context, eager=True).bounded_verdict(local), context)
     if verdict.condition is not FALSE:
+        if end.resonates and verdict.exponents is not TRUE:
+            with suppress(*FAILURES):
+                end = End(variable, at_infinity, context)
+                verdict = _either(verdict, end.verdict(end.expand(local, 1)), context)
         return verdict, None
     for depth in (1, 3):
         try:

@@ -18,10 +18,8 @@ from defint.asymptotics.behaviour import Formula, Z, formulas, obstacles, stand_
 from defint.asymptotics.elementary import Elementary
 from defint.asymptotics.terms import BOUNDED, ROUGH, UNIT, Series, Term, Unknown, bounds, nonvanishing
 from defint.context import Context
-from defint.errors import TooLargeError
 from defint.rulebook.matching import Bindings
 
-FAILURES = (Unknown, Singular, TooLargeError, UnknownDerivative, RecursionError)
 _X = symbol("near", d.POSITIVE)
 _ARGUMENT, _NUDGE, _LOG = symbol("argument"), symbol("nudge"), symbol("logarithm", d.POSITIVE)
 _MAX_NESTING = 12

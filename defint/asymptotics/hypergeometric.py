@@ -9,7 +9,21 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, mul
 from defint.algebra.calls import gamma, hyper, items_of, log
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import HALF, INFINITY, MINUS_ONE, ONE, PI, TRUE, ZERO, Expr, Fn, I, Sym, number, raw_call
+from defint.algebra.nodes import (
+    HALF,
+    INFINITY,
+    MINUS_ONE,
+    ONE,
+    PI,
+    TRUE,
+    ZERO,
+    Expr,
+    Fn,
+    I,
+    Sym,
+    number,
+    raw_call,
+)
 from defint.algebra.properties import as_int, is_integer
 from defint.asymptotics.behaviour import Formula, Obstacles, Z
 from defint.rulebook.formulas import wildcard
@@ -94,7 +108,7 @@ def _series_formulas(series: Fn, point: Expr, facts: Facts) -> Iterator[tuple[Fo
         yield _series_at_infinity(p, q), bindings
     elif point is ONE and p == q + 1:
         excess = facts.where(add(*lower) - add(*upper))
-        value = hyper(upper, lower, ONE) if not excess & ~d.RIGHT_HALF else _big_o(ONE)
+        value = hyper(upper, lower, ONE) if not excess & ~d.RIGHT_HALF else raw_call("O", (ONE, z))
         yield _series_at_one(p), {**bindings, wildcard("value"): value}
 
 

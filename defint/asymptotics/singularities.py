@@ -12,13 +12,11 @@ from defint.algebra.expansion import collect
 from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, E, Expr, Fn, Mul, Sym
 from defint.algebra.properties import is_integer, is_nonnegative
 from defint.algebra.traversal import children
-from defint.asymptotics.behaviour import Obstacles, obstacles, stand_in
-from defint.asymptotics.expander import FAILURES
-from defint.asymptotics.terms import Unknown
+from defint.asymptotics.behaviour import NOT_ANALYTIC, Obstacles, obstacles, stand_in
+from defint.asymptotics.terms import FAILURES, Unknown
 from defint.asymptotics.zeros import Zeros
 from defint.context import Context
 
-_NOT_ANALYTIC = frozenset(("Abs", "re", "im", "arg", "sign", "conjugate", "Heaviside", "floor", "Min", "Max"))
 _MAX_NESTING = 12
 
 
@@ -38,7 +36,7 @@ def _all_obstacles(expr: Expr, symbols: Collection[Sym], context: Context, nesti
                 elif not is_nonnegative(exponent):
                     yield Obstacles(poles=(base,))
     elif isinstance(expr, Fn) and expr.name != "list":
-        if expr.name in _NOT_ANALYTIC:
+        if expr.name in NOT_ANALYTIC:
             if expr.name != "Abs" or any(not context.facts.is_real(x) for x in expr.free if x in symbols):
                 raise Unknown
         elif (found := obstacles(expr, context)) is not None:
@@ -53,10 +51,6 @@ def _all_obstacles(expr: Expr, symbols: Collection[Sym], context: Context, nesti
 
 
 class Path(Zeros):
-    def __init__(self, t: Sym, lo: Expr, hi: Expr, context: Context, analytic: bool = False) -> None:
-        super().__init__(t, lo, hi, context)
-        self.analytic = analytic
-
     def survey(self, integrand: Expr) -> tuple[list[Expr], Expr]:
         """The singular points inside, and the condition under which there are no others."""
         loose = {x for x in integrand.free if not self.facts.is_real(x)} if self.analytic else set()
@@ -116,7 +110,7 @@ def is_analytic(function: Fn, context: Context, symbols: Collection[Sym]) -> boo
     """Whether the facts keep those arguments that depend on `symbols` off the function's cuts. Poles don't count."""
     if function.free.isdisjoint(symbols) or function.name == "list":
         return True
-    if function.name in _NOT_ANALYTIC:
+    if function.name in NOT_ANALYTIC:
         return False
     try:
         own = obstacles(function, context)

@@ -15,12 +15,14 @@ from defint.algebra.arithmetic import add, mul, power, scale
 from defint.algebra.calls import looks_negative
 from defint.algebra.complex_parts import re
 from defint.algebra.conditions import all_of, greater, integer, negation, unequal
+from defint.algebra.derivative import UnknownDerivative
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Num
+from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular
 from defint.algebra.rational import is_zero
 from defint.algebra.traversal import walk
 from defint.deadline import checkpoint
+from defint.errors import TooLargeError
 
 # A SMOOTH bound hides a factor that doesn't oscillate, so Dirichlet's test applies to it. A ROUGH one bounds size only.
 EXACT, SMOOTH, ROUGH = 0, 1, 2
@@ -29,6 +31,9 @@ MAX_TERMS = 600
 
 class Unknown(Exception):
     """The behaviour can't be worked out."""
+
+
+FAILURES = (Unknown, Singular, TooLargeError, UnknownDerivative, RecursionError)
 
 
 class Term(NamedTuple):
@@ -184,7 +189,7 @@ class Scale:
             if not self.facts.is_real(value):
                 self.require(greater(value * (self.sign(value, assume=True) or 0)))
 
-    def _covers(self, bound: Term, term: Term) -> bool:
+    def covers(self, bound: Term, term: Term) -> bool:
         if bound.kind < term.kind or bound.phase != term.phase:
             return False
         if bound.power != term.power and (sign := self.sign(term.power - bound.power)) != 0:
@@ -198,9 +203,9 @@ class Scale:
         kept: dict[tuple[Term, ...], Series] = {}
         for term in dict.fromkeys(term for term in terms if term.kind):
             rivals = kept.get(term.phase, [])
-            if not any(self._covers(rival, term) for rival in rivals):
-                kept[term.phase] = [*(rival for rival in rivals if not self._covers(term, rival)), term]
-        exact = (t for t in terms if not t.kind and not any(self._covers(b, t) for b in kept.get(t.phase, ())))
+            if not any(self.covers(rival, term) for rival in rivals):
+                kept[term.phase] = [*(rival for rival in rivals if not self.covers(term, rival)), term]
+        exact = (t for t in terms if not t.kind and not any(self.covers(b, t) for b in kept.get(t.phase, ())))
         return [*_merged(exact), *(bound for group in kept.values() for bound in group)]
 
     def times(self, left: Series, right: Series, cutoff: Sequence[Term] = ()) -> Series:

@@ -14,6 +14,13 @@ from defint.algebra.nodes import FALSE, ZERO, Expr, Fn
 from defint.algebra.properties import where
 
 
+def _follows(x: Expr, y: Expr) -> bool:
+    """Whether x > 0 follows from y > 0, by being at least a positive multiple of y."""
+    weights = {rest: weight for weight, rest in map(split_coefficient, terms_of(y))}
+    shared = (weight / weights[rest] for weight, rest in map(split_coefficient, terms_of(x)) if rest.free and rest in weights)
+    return any(where(k) == d.POSITIVE and not where(x - k * y) & ~d.NONNEGATIVE for k in shared)
+
+
 def _paired(x: Expr, y: Expr) -> Expr | None:
     """m - Abs(h), if x is m + h and y is m - h."""
     left, right = terms_of(x), set(terms_of(y))
@@ -52,7 +59,7 @@ def worded(condition: Expr, facts: Facts) -> Expr:
     positives = [c.args[0] for c in members if isinstance(c, Fn) and c.name == "gt"]
     others = [c for c in members if not is_call(c, "gt")]
     for x in list(positives):
-        if any(y != x and y.free <= x.free and not where(x - y) & ~d.NONNEGATIVE for y in positives):
+        if any(y != x and not y.free.isdisjoint(x.free) and _follows(x, y) for y in positives):
             positives.remove(x)
     kept = [greater(x) for x in _merged(positives)]
     if FALSE in kept:

@@ -17,9 +17,8 @@ from defint.algebra.nodes import INFINITY, ONE, PI, TRUE, ZERO, Add, E, Expr, Fn
 from defint.algebra.properties import as_int, is_nonzero
 from defint.algebra.rational import factor, to_fmpq
 from defint.algebra.traversal import substitute
-from defint.asymptotics.expander import FAILURES
 from defint.asymptotics.ranges import Edge, Interval, Range
-from defint.asymptotics.terms import Unknown
+from defint.asymptotics.terms import FAILURES, Unknown
 from defint.context import Context
 from defint.deadline import checkpoint
 
@@ -31,9 +30,9 @@ _INVERSES = {"log": "exp", "sinh": "asinh", "asinh": "sinh", "atan": "tan", "asi
 class Zeros(Interval):
     """Finds zeros. Where the facts don't tell whether one lies inside, `conditions` keeps it outside."""
 
-    def __init__(self, t: Sym, lo: Expr, hi: Expr, context: Context) -> None:
+    def __init__(self, t: Sym, lo: Expr, hi: Expr, context: Context, analytic: bool = False) -> None:
         super().__init__(t, lo, hi, context.facts)
-        self.context = context
+        self.context, self.analytic = context, analytic
         self.conditions: list[Expr] = []
 
     def require(self, condition: Expr) -> None:
@@ -73,7 +72,7 @@ class Zeros(Interval):
             ((part, weight),) = terms.items()
             if offset is ZERO or not self.facts.is_nonzero(offset):
                 self.require(unequal(weight))
-            return self._level(part, -offset / weight)
+            return self._of_line(offset, weight, part)
         if self.sign(expr) or self.facts.is_nonzero(expr):
             return []
         if (factored := factor(expr)) != expr and not isinstance(factored, Add):
@@ -92,6 +91,20 @@ class Zeros(Interval):
         if not self.facts.is_real(expr) and any(map(self.sign, parts(expr))):
             return []
         raise Unknown
+
+    def _of_line(self, offset: Expr, weight: Expr, part: Expr) -> list[Expr]:
+        """The zeros of offset + weight * part."""
+        count = len(self.conditions)
+        found = self._level(part, -offset / weight)
+        if not found and all_of(*self.conditions[count:]) is not TRUE and self.facts.is_nonzero(offset):
+            low, high = self.range(part)
+            if low and low.value is ZERO:
+                # The same condition with no division by the weight, which may vanish.
+                unit = {d.POSITIVE: ONE, d.NEGATIVE: -ONE}.get(self.facts.where(offset), offset)
+                last = (offset + weight * high.value if high else weight) / unit
+                del self.conditions[count:]
+                self.require(negation(at_least(-last) if high or self.analytic else greater(-last)))
+        return found
 
     def _quadratic(self, part: Expr, a: Expr, b: Expr, c: Expr) -> list[Expr]:
         self.require(unequal(a))

@@ -34,11 +34,21 @@ KINDS = {
         optional=("at",),
     ),
     "cuts": Kind("where a function is not analytic", required=(), optional=("cuts", "poles", "pole_rays")),
+    "limit": Kind(
+        "the form of a function to expand in, when a parameter in `moving` tends to a value at which `when` holds",
+        required=("result", "moving"),
+        optional=("for",),
+        plain=("for",),
+    ),
     "integral": Kind("a definite integral over t", required=("result", "over"), optional=("converges",)),
     "mellin": Kind(
         "the Mellin transform, over x and at s, of a function, as a quotient of gammas",
         optional=("over", "converges"),
         free_names=("s",),
     ),
-    "reduction": Kind("a base identity that gives pFq or Meijer G in closed form"),
+    "reduction": Kind(
+        "a base identity that gives pFq or Meijer G in closed form, or a named function in plainer ones",
+        optional=("converges", "role"),
+        plain=("role",),
+    ),
 }
