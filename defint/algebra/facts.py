@@ -31,10 +31,17 @@ class Facts:
         for fact in conjuncts(self.condition):
             if isinstance(fact, Fn) and fact.name in RELATIONS:
                 self._learn(fact.name, fact.args[0])
+            elif isinstance(fact, Fn) and fact.name == "not":
+                denied = fact.args[0]
+                if isinstance(denied, Fn) and denied.name in RELATIONS:
+                    self._confine(denied.args[0], d.ANYWHERE & ~RELATIONS[denied.name])
+
+    def _confine(self, expr: Expr, regions: int) -> None:
+        for known, allowed in ((expr, regions), (-expr, d.of_product(regions, d.NEGATIVE))):
+            self._regions[known] = self._regions.get(known, d.ANYWHERE) & allowed
 
     def _learn(self, name: str, expr: Expr) -> None:
-        for known, regions in ((expr, RELATIONS[name]), (-expr, d.of_product(RELATIONS[name], d.NEGATIVE))):
-            self._regions[known] = self._regions.get(known, d.ANYWHERE) & regions
+        self._confine(expr, RELATIONS[name])
         if name != "ne":
             real_part = complex_parts.re(expr)
             self._rows.append(row(real_part, name == "gt"))

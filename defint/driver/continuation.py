@@ -25,6 +25,7 @@ from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.rulebook.rule import T
 
 Domains = dict[Sym, int]
+_ENTIRE = frozenset(("sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi", "gamma"))
 
 
 def confined(x: Sym, regions: int) -> Sym:
@@ -158,17 +159,33 @@ def avoids_cuts(expr: Expr, context: Context, symbols: Collection[Sym]) -> bool:
         if node.free.isdisjoint(symbols):
             continue
         if isinstance(node, Mul):
-            radicands = (b for b, e in node.factors if not is_integer(e) and not b.free.isdisjoint(symbols))
-            if any(context.facts.where(base) & d.NONPOSITIVE for base in radicands):
+            inner = [b for b, e in node.factors if not is_integer(e) and not b.free.isdisjoint(symbols)]
+            if any(context.facts.where(base) & d.NONPOSITIVE for base in inner):
                 return False
         elif isinstance(node, Fn) and node.name != "list":
             if node.name in NOT_SMOOTH or not is_analytic(node, context, symbols):
                 return False
+            inner = [] if node.name in _ENTIRE else list(node.args[-1:])
+        else:
+            continue
+        if not all(_stays_finite(part, context.facts, symbols) for part in inner):
+            return False
     return True
+
+
+def _stays_finite(expr: Expr, facts: Facts, symbols: Collection[Sym]) -> bool:
+    """Infinity is a branch point too: a**2/p**2 is positive on both sides of p = 0."""
+    powers = (factor for node in walk(expr) if isinstance(node, Mul) for factor in node.factors)
+    below = (b for b, e in powers if isinstance(e, Num) and e.p < 0 and not b.free.isdisjoint(symbols))
+    return all(map(facts.is_nonzero, below))
 
 
 class _PlaneFacts(Facts):
     """Adds two ways to keep a difference off the negative axis, from the signs of real parts."""
+
+    def __init__(self, *conditions: Expr) -> None:
+        super().__init__(*conditions)
+        self._basic = Facts(*conditions)
 
     def _locate(self, expr: Expr, regions: int) -> int:
         regions = super()._locate(expr, regions)
@@ -196,7 +213,7 @@ class _PlaneFacts(Facts):
         return all(self._is_right(roots[0] + roots[1] * sign) for sign in (1, -1))
 
     def _is_right(self, expr: Expr) -> bool:
-        return not self.where(expand(expr)) & ~d.RIGHT_HALF
+        return not self._basic.where(expand(expr)) & ~d.RIGHT_HALF
 
 
 def _square_root(expr: Expr) -> Expr:

@@ -51,6 +51,7 @@ def convolve(first: Kernel, second: Kernel, s: Expr, context: Context, solver: S
 def _with_unit_slopes(gammas: list[Gamma]) -> tuple[Expr, Expr, Parameters]:
     """Gauss's multiplication formula: constant * growth**v * gammas of slope 1 or -1, as G's parameters."""
     constants, growths = [], []
+    poles: dict[bool, list[Expr]] = {True: [], False: []}
     groups: dict[tuple[bool, bool], list[Expr]] = {(up, above): [] for up in (True, False) for above in (True, False)}
     for offset, slope, above in gammas:
         n, sign = number(abs(int(slope))), 1 if above else -1
@@ -59,14 +60,17 @@ def _with_unit_slopes(gammas: list[Gamma]) -> tuple[Expr, Expr, Parameters]:
             growths.append(n ** (int(slope) * sign))
         for k in range(n.p):
             shifted, opposite = (offset + k) / n, groups[slope > 0, not above]
+            if above:
+                poles[slope > 0].append(shifted)
             if shifted in opposite:
                 opposite.remove(shifted)
             else:
                 groups[slope > 0, above].append(shifted)
+    # Before cancelling: where two poles pinch the contour, the kernel holds a pure power that G would lose.
+    if any((total := as_int(x + y)) is not None and total <= 0 for x in poles[True] for y in poles[False]):
+        raise Singular("no contour separates the poles")
     an, bq = ([1 - x for x in groups[False, above]] for above in (True, False))
     bm, ap = groups[True, True], groups[True, False]
-    if any((as_int(a - b) or 0) > 0 for a in an for b in bm):
-        raise Singular("no contour separates the poles")
     return mul(*constants), mul(*growths), (an, ap, bm, bq)
 
 
