@@ -17,9 +17,10 @@ from defint.algebra.rational import factor, is_zero
 from defint.algebra.traversal import children, substitute
 from defint.context import Context
 from defint.driver.outcomes import NoAnswer
-from defint.driver.signs import with_values
 from defint.driver.stages import reduced
 from defint.integrate.problem import Answer, Problem
+
+_MAX_GAPS = 4
 
 
 def finite_where(expr: Expr, context: Context) -> Expr:
@@ -106,11 +107,20 @@ def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answe
 
     A pole in a continuous parameter is only excluded, as tables do. One in an integer gets its own branch.
     """
-    gaps = [c for c in conjuncts(answer.condition) if isinstance(c, Fn) and c.name == "ne"]
     poles = finite_where(answer.value, problem.context.assuming(answer.condition))
-    gaps += [c for c in conjuncts(poles) if isinstance(c, Fn) and c.name == "ne" and all(x.integer for x in c.free)]
-    answer = answer.provided(poles)
-    for gap in gaps:
+    in_integers = [gap for gap in _gaps(poles) if all(x.integer for x in gap.free)]
+    return gaps_filled(answer.provided(poles), problem, solve, _gaps(answer.condition) + in_integers)
+
+
+def _gaps(condition: Expr) -> list[Fn]:
+    return [c for c in conjuncts(condition) if isinstance(c, Fn) and c.name == "ne"]
+
+
+def gaps_filled(
+    answer: Answer, problem: Problem, solve: Callable[[Problem], Answer], gaps: list[Fn] | None = None
+) -> Answer:
+    """For each condition x != 0, the integral is done again at x = 0."""
+    for gap in (_gaps(answer.condition) if gaps is None else gaps)[:_MAX_GAPS]:
         try:
             answer = _filled(answer, gap, problem, solve)
         except (NoAnswer, Singular):
@@ -136,8 +146,7 @@ def _filled(answer: Answer, gap: Fn, problem: Problem, solve: Callable[[Problem]
     there = problem.facts.residue(substitute(rest, point))
     if there is FALSE:
         return answer
-    quiet = Context(problem.context.rules, problem.facts)
-    special_problem = with_values(problem.with_(context=quiet), point)
+    special_problem = problem.unlogged().with_values(point)
     special = solve(special_problem)
     context = special_problem.context.assuming(there)
     needs = context.facts.residue(special.condition)

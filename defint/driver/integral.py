@@ -14,7 +14,7 @@ from defint.algebra.traversal import map_children, substitute
 from defint.context import Context
 from defint.driver.exceptional import completed
 from defint.driver.outcomes import Unsolved
-from defint.driver.signs import solve, with_values
+from defint.driver.signs import solve
 from defint.errors import InputError
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.rulebook.rule import T, T_REAL
@@ -62,7 +62,7 @@ def definite(integrand: Expr, variable: Sym, lo: Expr, hi: Expr, context: Contex
         return completed(answer, part, lambda special: complete(special, depth + 1) if depth < _MAX_FILL_DEPTH else _refuse())
 
     try:
-        answer = complete(with_values(problem, narrowed))  # type: ignore[arg-type]
+        answer = complete(problem.with_values(narrowed))
         answer = answer.substituted({new: old for old, new in narrowed.items()})
     except Singular as error:
         raise Unsolved(f"the engine met a pole: {error}") from None

@@ -18,11 +18,13 @@ from defint.algebra.expansion import separate
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, E, Expr, Fn, I, Mul, Singular, Sym, symbol
 from defint.algebra.properties import is_real, where
+from defint.algebra.rational import is_zero
 from defint.algebra.traversal import map_functions, substitute, walk
 from defint.asymptotics.convergence import convergence
 from defint.context import Context
 from defint.driver.continuation import avoids_cuts, confined, widened
 from defint.driver.evaluation import evaluate
+from defint.driver.exceptional import gaps_filled
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, tidied
 from defint.integrate.cases import merged
@@ -32,16 +34,6 @@ from defint.integrate.solver import Solver
 
 _MAX_FLIPS = 3
 _MAX_SECOND_SOLUTIONS = 3
-
-
-def with_values(problem: Problem, values: dict[Sym, Expr]) -> Problem:
-    """The problem with values put in for parameters, in its facts too."""
-    known = problem.facts.condition
-    context = problem.context
-    if not known.free.isdisjoint(values):
-        context = Context(context.rules, Facts(substitute(known, values)), context.log)
-    integrand, lo, hi = (substitute(part, values) for part in (problem.integrand, problem.lo, problem.hi))
-    return problem.with_(integrand, lo, hi, context)
 
 
 def scale_symbols(problem: Problem) -> list[Sym]:
@@ -117,7 +109,7 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
     for directions in _directions(problem, symbols):
         twins = {x: _twin(x, direction) for x, direction in directions.items()}
         try:
-            positive = with_values(problem, {x: directions[x] * twins[x] for x in symbols})
+            positive = problem.with_values({x: directions[x] * twins[x] for x in symbols})
             answer = evaluate(positive)
             break
         except Singular:
@@ -132,6 +124,8 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
         raise _with_caveat(weakest(failures), symbols)
     allowed = {twins[x]: d.of_product(where(x), d.of_power(where(directions[x]), -1, 1)) for x in symbols}
     answer, domains = widened(answer, positive, allowed)
+    if all(domain == d.POSITIVE for domain in domains.values()):
+        answer = gaps_filled(answer, positive, evaluate)
     images = {x: confined(twins[x], domains[twins[x]]) for x in symbols}
     pinned = [x for x in symbols if domains[twins[x]] in (d.POSITIVE, d.RIGHT_HALF)]
     answer = answer.substituted({images[x]: x / directions[x] for x in symbols if x not in pinned})
@@ -139,7 +133,7 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
     for count, x in enumerate(reversed(pinned)):
         others = {y: directions[y] * images[y] for y in pinned[: len(pinned) - 1 - count]}
         may_solve = count < _MAX_SECOND_SOLUTIONS
-        answer = _freed(answer, with_values(problem, others), x, directions[x], images[x], stated_real, may_solve)
+        answer = _freed(answer, problem.with_values(others), x, directions[x], images[x], stated_real, may_solve)
     return answer
 
 
@@ -164,12 +158,13 @@ def _freed(
         return one_sided.provided(side)
     opposite = _twin(x, MINUS_ONE)
     try:
-        quiet = problem.with_(context=Context(problem.context.rules, problem.facts))
-        other = solve(with_values(quiet, {x: -opposite}), stated_real)
+        turned = problem.unlogged().with_values({x: -opposite})
+        other = gaps_filled(solve(turned, stated_real), turned, lambda special: solve(special, stated_real))
     except (NoAnswer, Singular):
         return one_sided.provided(side)
     for sign in (ONE, MINUS_ONE) if not is_sector else ():
-        if other.substituted({opposite: twin}) == answer.times(sign):
+        mirrored = other.substituted({opposite: twin})
+        if mirrored.condition == answer.condition and is_zero(mirrored.value - sign * answer.value):
             return _mirrored(answer, x, twin, sign)
     real = symbol(f"{x.name}#real", d.REAL)
     if is_sector:

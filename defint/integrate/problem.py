@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -29,7 +29,7 @@ class Answer(NamedTuple):
     def provided(self, *conditions: Expr) -> Answer:
         return Answer(self.value, all_of(self.condition, *conditions))
 
-    def substituted(self, values: dict[Sym, Expr]) -> Answer:
+    def substituted(self, values: Mapping[Sym, Expr]) -> Answer:
         return Answer(substitute(self.value, values), substitute(self.condition, values))
 
 
@@ -70,6 +70,17 @@ class Problem:
             context or self.context,
             self.history | {after} if after else self.history,
         )
+
+    def with_values(self, values: Mapping[Sym, Expr]) -> Problem:
+        """The problem with values put in for parameters, in its facts too."""
+        known, context = self.facts.condition, self.context
+        if not known.free.isdisjoint(values):
+            context = Context(context.rules, Facts(substitute(known, values)), context.log)
+        integrand, lo, hi = (substitute(part, values) for part in (self.integrand, self.lo, self.hi))
+        return self.with_(integrand, lo, hi, context)
+
+    def unlogged(self) -> Problem:
+        return self.with_(context=Context(self.context.rules, self.facts))
 
     @property
     def facts(self) -> Facts:

@@ -12,12 +12,13 @@ from defint.algebra.calls import call
 from defint.algebra.conditions import equal, unequal
 from defint.algebra.expansion import as_monomial, as_powers, expand
 from defint.algebra.nodes import MINUS_ONE, ONE, Add, Expr, Fn, Num, Sym
-from defint.algebra.properties import as_int, is_integer, is_positive
+from defint.algebra.properties import as_int, is_integer, is_negative, is_positive
 from defint.algebra.rational import factor
 from defint.algebra.traversal import replace
 from defint.context import Context
 from defint.integrate.problem import Answer, Problem
 from defint.integrate.sums import coefficient_of
+from defint.rulebook.rule import T
 
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
@@ -44,7 +45,11 @@ def by_parity(problem: Problem, solver: Solver) -> Answer | None:
             continue
         scale, degree = monomial
         regions = problem.facts.where(scale)
-        if regions & ~d.REAL or regions == d.POSITIVE or (sign := parity(function, problem.context, solver)) is None:
+        if regions & ~d.REAL or regions == d.POSITIVE:
+            continue
+        if not is_negative(scale) and (isinstance(problem.integrand, Add) or problem.t != T):
+            continue  # left to the single terms, after the interval is folded
+        if (sign := parity(function, problem.context, solver)) is None:
             continue
         modulus = -scale if regions == d.NEGATIVE else call("Abs", scale)
         if regions != d.NEGATIVE and sign is not ONE:

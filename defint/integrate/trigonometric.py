@@ -11,6 +11,7 @@ from defint.algebra.complex_parts import parts
 from defint.algebra.expansion import collect, expand
 from defint.algebra.nodes import ONE, ZERO, E, Expr, Fn, I
 from defint.algebra.properties import as_int
+from defint.algebra.traversal import has_function
 from defint.integrate.problem import Answer, Problem
 
 if TYPE_CHECKING:
@@ -37,6 +38,11 @@ def _split_off(problem: Problem, wanted: Callable[[Fn], bool]) -> tuple[Expr, Ex
     return mul(*waves), mul(*rest)
 
 
+def _is_wave(function: Fn, problem: Problem) -> bool:
+    """False where Euler's formula gives growth, or powers, as it does for sin(log(t))."""
+    return problem.facts.is_real(function.args[0]) and not has_function(function.args[0], "log")
+
+
 def _rewritten(problem: Problem, solver: Solver, name: str, integrand: Expr) -> Answer | None:
     if integrand == problem.integrand:
         return None
@@ -49,10 +55,10 @@ def by_single_waves(problem: Problem, solver: Solver) -> Answer | None:
     if "exponentials" in problem.history:
         return None
     t = problem.t
-    waves, rest = _split_off(problem, lambda f: f.name in _CIRCULAR and problem.facts.is_real(f.args[0]))
+    waves, rest = _split_off(problem, lambda f: f.name in _CIRCULAR and _is_wave(f, problem))
     exponent = dict(problem.factors).get(E, ZERO)
-    phase = add(*(part * c for part, c in collect(exponent, t).items() if parts(c)[0] is ZERO))
-    if waves is ONE and phase is ZERO:
+    phase = add(*(part * c for part, c in collect(exponent, t).items() if parts(c * part)[0] is ZERO))
+    if (waves is ONE and phase is ZERO) or has_function(phase, "log"):
         return None
     terms = []
     for wave, coefficient in collect(waves * exp(phase), t).items():
@@ -72,7 +78,7 @@ def by_exponentials(problem: Problem, solver: Solver) -> Answer | None:
     def wanted(function: Fn) -> bool:
         if function.name in _CIRCULAR:
             argument = function.args[0]
-            return not problem.facts.is_real(argument) or bool(collect(argument, t).keys() & decaying.keys())
+            return not _is_wave(function, problem) or bool(collect(argument, t).keys() & decaying.keys())
         return function.name in _HYPERBOLIC
 
     waves, rest = _split_off(problem, wanted)

@@ -11,9 +11,10 @@ from defint.algebra import conditions as c
 from defint.algebra.arithmetic import add, lift, mul, power
 from defint.algebra.calls import call, listed
 from defint.algebra.complex_parts import im
-from defint.algebra.nodes import CONSTANTS, FALSE, HALF, ONE, TRUE, Expr, Fn, Sym, symbol
-from defint.errors import InputError
+from defint.algebra.nodes import CONSTANTS, FALSE, HALF, ONE, TRUE, Expr, Fn, Num, Sym, symbol
+from defint.errors import InputError, TooLargeError
 from defint.formula.syntax import read_formula
+from defint.limits import MAX_EXPONENT
 
 GUARDS: dict[str, Callable[[Expr], Expr]] = {
     "integer": c.integer,
@@ -74,7 +75,10 @@ def build(node: ast.expr, names: Mapping[str, Expr]) -> Expr:
         return names.get(node.id) or CONSTANTS.get(node.id) or wildcard(node.id)
     if isinstance(node, ast.BinOp):
         if isinstance(node.op, ast.Pow):
-            return power(value(node.left), value(node.right))
+            base, exponent = value(node.left), value(node.right)
+            if isinstance(exponent, Num) and abs(exponent.fraction) > MAX_EXPONENT and base.free:
+                raise TooLargeError(f"an exponent is past the limit of {MAX_EXPONENT:,}")
+            return power(base, exponent)
         left, right = value(node.left), value(node.right)
         if isinstance(node.op, (ast.Add, ast.Sub)):
             return add(left, right if isinstance(node.op, ast.Add) else -right)
