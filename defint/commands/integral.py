@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 from defint import __version__
 from defint.commands import SUBCOMMANDS
 from defint.commands.options import Parser, count_up_to, seconds
-from defint.deadline import time_limit
+from defint.commands.watchdog import hard_time_limit
 from defint.errors import DefintError, DivergentIntegralError, InputError, TimeLimitError
 from defint.limits import MAX_PRECISION
 
 if TYPE_CHECKING:
+    from defint.engine import Engine
     from defint.formula.integral import StatedIntegral
 
 _EPILOG = """\
@@ -69,8 +70,11 @@ def main(argv: list[str]) -> int:
     report: dict[str, Any] = {"status": "error"}
     failure = None
     try:
-        with time_limit(options.timeout):
-            _integrate(options, report)
+        from defint.engine import Engine
+
+        engine = Engine(options.rules)
+        with hard_time_limit(options.timeout):
+            _integrate(engine, options, report)
     except DefintError as error:
         failure = error
         statuses = {DivergentIntegralError: "divergent", TimeLimitError: "timeout"}
@@ -96,14 +100,12 @@ def _refuse_misspelt_command(word: str) -> None:
         raise InputError(f"`{word}` is no command; did you mean `defint {near}`?")
 
 
-def _integrate(options: argparse.Namespace, report: dict[str, Any]) -> None:
+def _integrate(engine: Engine, options: argparse.Namespace, report: dict[str, Any]) -> None:
     """Fill `report` as the work goes on, so that a late failure does not lose the answer."""
-    from defint.engine import Engine
     from defint.formula.integral import read_integral
     from defint.formula.printing import as_latex, as_text
 
     show = as_latex if options.latex else as_text
-    engine = Engine(options.rules)
     texts = options.integrand, options.var, options.lower, options.upper, options.assume
     stated = read_integral(*texts, engine.function_names)
     _note_slips(stated)

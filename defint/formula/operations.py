@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from defint.errors import InputError
-from defint.formula.sizes import Sizes, largest_order
+from defint.formula.sizes import Sizes, is_quick_to_evaluate, largest_order
 from defint.formula.tokens import unknown_function
 from defint.functions.registry import FUNCTIONS, arities
 
@@ -30,7 +30,7 @@ class Operations:
     def __init__(self, sizes: Sizes, user_functions: Collection[str]) -> None:
         self._sizes = sizes
         self._user_functions = user_functions
-        # A hard root, and all that holds one: SymPy would try the root again in every sum and product.
+        # Hard roots and special constants, and all that holds one: SymPy would work on them at each step.
         self._frozen: set[Any] = set()
 
     def check_symbol(self, name: str) -> None:
@@ -62,7 +62,10 @@ class Operations:
         if name == "log" and len(args) == 2:
             return self.quotient(self.call(name, args[:1]), self.call(name, args[1:]))
         evaluate = largest_order(name, args) <= _SMALL_ORDER and self._may_evaluate(name, args)
-        return self._built(FUNCTIONS[name], args, evaluate)
+        result = self._built(FUNCTIONS[name], args, evaluate)
+        if result.is_number and not is_quick_to_evaluate(result):
+            self._frozen.add(result)
+        return result
 
     def sum(self, *terms: Any) -> Any:
         return self._built(sp.Add, terms)

@@ -15,6 +15,7 @@ _MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 _GAMMA_LIKE = """gamma loggamma digamma trigamma polygamma beta factorial factorial2 binomial
     RisingFactorial FallingFactorial harmonic bernoulli zeta dirichlet_eta"""
 _WITHOUT_ORDER = "log atan2 Min Max Heaviside KroneckerDelta Piecewise elliptic_e elliptic_f elliptic_pi"
+_QUICK = frozenset(("exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "gamma", "factorial"))
 # Which arguments are degrees, orders or parameters. In any other function, all but the last are.
 _ORDERS = (
     dict.fromkeys(_GAMMA_LIKE.split(), slice(None))
@@ -82,7 +83,7 @@ class Sizes:
 def largest_order(name: str, args: Sequence[Any]) -> float:
     """The largest numeric degree or order in a call. Raises TooLargeError if the call is past the limits."""
     for arg in args:
-        if arg.is_number and not arg.is_Atom and _digits(arg) > MAX_DIGITS and _magnitude(arg) > 1:
+        if arg.is_number and not arg.is_Atom and _digits(arg) > MAX_DIGITS:
             raise _too_many_digits()
     if name == "exp":
         _check_hidden_powers(args[0])
@@ -93,6 +94,11 @@ def largest_order(name: str, args: Sequence[Any]) -> float:
             f"{name} has a degree, order or parameter of {largest:.10g}; the limit is {MAX_DEGREE:,}"
         )
     return largest
+
+
+def is_quick_to_evaluate(constant: Any) -> bool:
+    """A special function can take mpmath minutes, even at small arguments."""
+    return all(type(function).__name__ in _QUICK for function in constant.atoms(sp.Function))
 
 
 def _check_hidden_powers(exponent: Any) -> None:
@@ -124,10 +130,12 @@ def _digits(constant: Any) -> float:
 
 
 def _modulus(constant: Any) -> Any:
-    """As a rough Float, or 0 where there is no finite value to measure."""
+    """As a rough Float, or 0 where there is no finite value, or no quick way to it."""
+    if not is_quick_to_evaluate(constant):
+        return sp.S.Zero
     try:
         parts = sp.core.evalf.pure_complex(constant.evalf(12, maxn=30), or_real=True) or ()
-    except (ArithmeticError, ValueError, TypeError, sp.core.evalf.libmp.NoConvergence):
+    except (ArithmeticError, ValueError):
         parts = ()
     return max((abs(part) for part in parts if part.is_Float), default=sp.S.Zero)
 

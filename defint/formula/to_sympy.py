@@ -10,6 +10,7 @@ from typing import Any
 
 import sympy as sp
 
+from defint.deadline import checkpoint
 from defint.errors import InputError
 from defint.formula.operations import Operations
 from defint.formula.sizes import Sizes
@@ -124,6 +125,7 @@ class Builder:
 
     def _at(self, node: ast.expr, build: Callable[..., Any], *args: Any) -> Any:
         """`build(*args)`, within the limits, with the place of `node` in any error."""
+        checkpoint()
         try:
             result = build(*args)
             if result is not None:

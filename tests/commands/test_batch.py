@@ -152,7 +152,7 @@ def test_on_a_dask_cluster(folder):
     local = {
         "host": "127.0.0.1",
         "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+        "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     }
     with distributed.LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
         arguments = ["--rules", "mine.toml", "--scheduler", cluster.scheduler_address, "-o", "out.jsonl"]

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+import time
 
 import mpmath
 import pytest
@@ -146,3 +147,13 @@ def test_help_and_version_need_no_sympy():
 def test_runs_as_a_module():
     done = subprocess.run([sys.executable, "-m", "defint", "1/t"], capture_output=True, text=True)
     assert done.returncode == 1 and "diverges" in done.stderr
+
+
+def test_the_time_limit_ends_work_that_never_checks_it(run, monkeypatch):
+    def endless(*arguments, **options):
+        while True:
+            time.sleep(0.01)
+
+    monkeypatch.setattr("defint.Engine.derive", endless)
+    status, _, errors = run("exp(-t)", "--timeout", "0.2")
+    assert status == 1 and "time limit of 0.2 s" in errors

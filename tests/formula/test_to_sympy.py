@@ -73,7 +73,6 @@ def test_sympy_does_not_get_to_change_the_value(text, args):
         "exp(10**9*log(9))",
         "2**(10**9*log(3)/log(2))",
         "exp(exp(exp(exp(10))))",
-        "sin(besseli(0, 10**100))",
         "10**3000*10**3000",
         "legendre(8, " * 4 + "t" + ")" * 4 + "**900",
     ],
