@@ -20,13 +20,14 @@ _SPELLINGS = {
 }
 _FIELDS = {spelling: field for field, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _NUMERIC = ("lower", "upper", "expected")
-_PLACEHOLDERS = ("n/a", "null", "none", "-", "–", "—", "\\n")
+_PLACEHOLDERS = ("na", "null", "none", "-", "–", "—", "\\n")
 _PADDING = " \t\r\n\xa0\u202f\u200b\ufeff"
 _SPREADSHEET_ERROR = re.compile(r"#(NAME\?|VALUE!|REF!|DIV/0!|NUM!|N/A|ERROR!)|Err:\d+")
 _DATE = re.compile(
     r"\d{1,2}[-. ](Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}"
 )
 _DECIMAL_COMMA = re.compile(r"[-+−]?\d+,\d+([eE][-+]?\d+)?")
+_MAYBE_NEGATIVE = re.compile(r"\([\d.,]+\)")  # as accountants write it
 _MAYBE_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 
 
@@ -62,9 +63,20 @@ def row_from(line: int, cells: Iterable[tuple[str | None, str]], fault: str = ""
                 values[field] = text if field == "id" else _as_formula(text, field)
             except InputError as error:
                 fault = fault or str(error)
+    fault = fault or _unclear_not_applicable(values)
     if not values.get("integrand"):
         fault = fault or "the integrand is missing"
     return Row(line, **values, fault=fault)
+
+
+def _unclear_not_applicable(values: dict[str, str]) -> str:
+    """n/a is a quotient only in a row that has these symbols."""
+    for field, text in values.items():
+        if field != "id" and text.casefold() == "n/a":
+            names = re.findall(r"\w+", values.get("integrand", ""))
+            if not (text[0] in names and text[2] in names):
+                return f"`{text}` is ambiguous: leave the cell empty, or write the quotient in brackets"
+    return ""
 
 
 def _plain(heading: str) -> str:
@@ -86,6 +98,8 @@ def _as_formula(text: str, field: str) -> str:
         )
     if text.casefold() in _PLACEHOLDERS:
         return ""
+    if field in _NUMERIC and _MAYBE_NEGATIVE.fullmatch(text):
+        raise InputError(f"`{text}` is ambiguous: write {text[1:-1]} or -{text[1:-1]}")
     if field in _NUMERIC and _MAYBE_THOUSANDS.fullmatch(text):
         raise InputError(f"`{text}` is ambiguous: write {text.replace(',', '.')} or {text.replace(',', '')}")
     return text.replace(",", ".") if field in _NUMERIC and _DECIMAL_COMMA.fullmatch(text) else text

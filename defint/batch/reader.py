@@ -15,7 +15,8 @@ from defint.textfile import read_lines
 
 def read_rows(path: str | os.PathLike[str], encoding: str | None = None) -> Iterator[Row]:
     """A row that cannot be read comes with its `fault`. A file that cannot be read raises InputError."""
-    lines = read_lines(path, encoding)
+    # A fence comes along when the rows are copied out of Markdown.
+    lines = ("\n" if line.startswith("```") else line for line in read_lines(path, encoding))
     head = list(islice(lines, LINES_ABOVE_HEADER))
     start = "".join(line for line in head if not line.lstrip().startswith(("#", "//"))).lstrip()
     if re.match(r'\[\s*\{|\{[ \t]*\n\s*"', start):

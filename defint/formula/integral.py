@@ -49,6 +49,8 @@ def read_integral(
             values.append(Builder(text, symbols, functions).value(tree))
             names.append(symbol_names(tree))
     name = _named_variable(variable) if variable else _evident_variable(names[0], names[1] + names[2])
+    if name not in names[0] and name.swapcase() in names[0]:
+        raise InputError(f"the variable is {name}, but the integrand has {name.swapcase()} and no {name}")
     symbols = {other: sp.Symbol(other) for group in names for other in group} | symbols
     t = symbols.pop(name, sp.Symbol(name))
     if condition.has(t):

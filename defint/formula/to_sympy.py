@@ -17,8 +17,11 @@ from defint.formula.sizes import Sizes
 from defint.formula.syntax import at_place, read_formula
 from defint.functions.registry import CONSTANTS
 
-_CONSTANTS = CONSTANTS | {"Pi": sp.pi, "PI": sp.pi}
-_CONSTANTS |= dict.fromkeys(("inf", "Inf", "INF", "infinity", "Infinity", "infty"), sp.oo)
+_IN_ANY_CASE = dict.fromkeys(("oo", "inf", "infinity", "infty"), sp.oo) | {
+    "pi": sp.pi,
+    "nan": sp.nan,
+    "zoo": sp.zoo,
+}
 _ARITHMETIC = {ast.Mult: Operations.product, ast.Div: Operations.quotient, ast.Pow: Operations.power}
 _RELATIONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge, ast.Eq: sp.Eq, ast.NotEq: sp.Ne}
 _NAMED_RELATIONS = {relation.__name__: relation for relation in (sp.Lt, sp.Le, sp.Gt, sp.Ge)}
@@ -39,7 +42,7 @@ def symbol_names(tree: ast.expr) -> list[str]:
     nodes = list(ast.walk(tree))
     called = {node.func for node in nodes if isinstance(node, ast.Call)}
     names = {node.id for node in nodes if isinstance(node, ast.Name) and node not in called}
-    return sorted(names - _CONSTANTS.keys())
+    return sorted(name for name in names if _constant(name) is None)
 
 
 class Builder:
@@ -97,8 +100,8 @@ class Builder:
         return [self._operations.negative(self.value(node)) if negated else self.value(node)]
 
     def _name(self, name: str) -> Any:
-        if name in _CONSTANTS:
-            return _CONSTANTS[name]
+        if (constant := _constant(name)) is not None:
+            return constant
         self._operations.check_symbol(name)
         return self._symbols[name] if name in self._symbols else sp.Symbol(name)
 
@@ -141,6 +144,10 @@ class Builder:
 
     def _error(self, node: ast.expr, cause: str, kind: type[InputError] = InputError) -> InputError:
         return kind(at_place(cause, self._text, node.col_offset))
+
+
+def _constant(name: str) -> Any:
+    return CONSTANTS.get(name, _IN_ANY_CASE.get(name.lower()))
 
 
 def _called(node: ast.Call) -> str:

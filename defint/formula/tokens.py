@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
+from unicodedata import normalize
 
 from defint.errors import InputError, TooLargeError
 from defint.limits import MAX_NODES, MAX_TEXT_LENGTH
@@ -24,7 +25,7 @@ _SPELLINGS = {"^": "**", "=": "==", "≠": "!=", "≥": ">=", "≤": "<=", "&": 
 _SPELLINGS |= {word: word for word in ("and", "or", "not")}
 _CONSTANTS = {"π": "pi", "∞": "oo"}
 _TOKEN = re.compile(
-    rf"""(?P<name>[^\W\d_{_RAISED}][^\W{_RAISED}]*|∞)
+    rf"""(?P<name>[^\W\d_{_RAISED}](?:[^\W{_RAISED}]|[\u0300-\u036f])*|∞)
        | (?P<operator>\*\*|[<>=!]=|[-+*/^()\[\],<>=≠≥≤&|~])
        | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
        | (?P<raised>[{_RAISED}]+)
@@ -58,7 +59,8 @@ def tokenize(text: str) -> list[Token]:
         if kind == "operator" or word in _SPELLINGS:
             tokens.append(Token(_SPELLINGS.get(word, word), word, column))
         elif kind in ("name", "number"):
-            tokens.append(Token(kind, _CONSTANTS.get(word, word), column))
+            word = word if word.isascii() else normalize("NFC", _CONSTANTS.get(word, word))
+            tokens.append(Token(kind, word, column))
         elif kind == "raised" and re.fullmatch(r"-?\d+", exponent := word.translate(_LOWERED)):
             tokens += [Token("**", word, column), Token("number", exponent, column)]
         else:

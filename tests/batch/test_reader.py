@@ -29,6 +29,7 @@ SAVINGS = {
     "trailing separators": CLEAN.replace("\n", ",,\n"),
     "header repeated": CLEAN + CLEAN.splitlines()[0],
     "guarded against formulas": CLEAN.replace("-oo", "'-oo").replace("0.5", '"=""0.5"""'),
+    "fenced": f"```csv\n{CLEAN}```\n",
     "json lines": "\n\n".join(map(json.dumps, OBJECTS)),
     "json array": json.dumps(OBJECTS, indent=2),
     "json objects": "\n".join(json.dumps(each, indent=2) for each in OBJECTS),
@@ -62,6 +63,10 @@ def test_rows_know_their_lines(read):
     assert [row.line for row in read(SAVINGS["json array"])] == [2, 8]
 
 
+def test_n_over_a_can_be_a_quotient(read):
+    assert read("integrand,expected\nn*exp(-a*t),n/a") == [Row(2, integrand="n*exp(-a*t)", expected="n/a")]
+
+
 def test_assumptions_may_be_a_json_list(read):
     assert read('{"integrand": "t", "assume": ["a>0", "n integer"]}')[0].assume == "a>0; n integer"
 
@@ -90,6 +95,8 @@ def test_a_file_that_cannot_be_read(read, content, cause):
     [
         ("integrand;to\nt;1,500\nt", "write 1.500 or 1500"),
         ("integrand,to\nt,0,5\nt", "3 cells but the header has 2"),
+        ("integrand,from\nt,(1.5)\nt", "write 1.5 or -1.5"),
+        ("integrand,to\nt,N/A\nt", "leave the cell empty"),
         ("integrand,to\n,1\nt", "integrand is missing"),
         ("integrand,from\nt,#NAME?\nt", "a spreadsheet has turned"),
         ("integrand,expected\nt,2-Jan\nt", "a spreadsheet has turned"),

@@ -61,6 +61,7 @@ def test_the_variable_is_t_or_the_only_symbol(integrand, variable):
     [
         (("a*x",), r"name the variable \(a or x\)"),
         (("x", None, "0", "x"), "name the variable"),
+        (("exp(-t)", "T"), "has t and no T"),
         (("x", "pi"), "name of a symbol"),
         (("t", None, "0", "2pi"), "in the upper limit, column 2"),
         (("t", None, None, None, ["t > 1"]), "as limits"),
