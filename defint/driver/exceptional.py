@@ -107,7 +107,11 @@ def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answe
 
     A pole in a continuous parameter is only excluded, as tables do. One in an integer gets its own branch.
     """
-    poles = finite_where(answer.value, problem.context.assuming(answer.condition))
+    context = problem.context.assuming(answer.condition)
+    poles = finite_where(answer.value, context)
+    if poles is not TRUE:  # no need to exclude values at which the integrand itself has no meaning
+        given = [c for c in conjuncts(finite_where(problem.integrand, context)) if problem.t not in c.free]
+        poles = all_of(*(c for c in conjuncts(poles) if c not in given))
     in_integers = [gap for gap in _gaps(poles) if all(x.integer for x in gap.free)]
     return gaps_filled(answer.provided(poles), problem, solve, _gaps(answer.condition) + in_integers)
 

@@ -1,0 +1,89 @@
+"""Conditions are sufficient and wide; divergence is named; exceptional values are excluded or filled."""
+
+import pytest
+import sympy as sp
+
+from defint import DivergentIntegralError
+from defint.numeric.evaluate import holds_at, value_at
+from defint.numeric.quadrature import integrate_at
+
+PLAIN = dict.fromkeys(["a", "b", "c", "p", "x", "y", "mu", "nu", "s"], "complex")
+
+
+@pytest.mark.parametrize(
+    ("text", "inside", "outside"),
+    [
+        ("cos(a*t)*exp(-p*t)", ["a=2+I, p=3/2-I", "a=-1, p=1/2"], ["a=2*I, p=1", "a=1, p=-1"]),
+        ("t*besselj(0, a*t)*exp(-p*t)", ["a=-2+I/2, p=1+3*I"], ["a=1+2*I, p=1"]),
+        ("t**s*exp(-a*t**2)", ["s=1/2+I, a=1-2*I"], ["s=-1, a=1", "s=1, a=-1+I"]),
+        ("besselk(0, a*t)*exp(-p*t)", ["a=2, p=-1", "a=1, p=3"], ["a=1, p=-2"]),
+        ("erfc(a*t)*exp(-p*t)", ["a=1, p=-2", "a=1, p=1"], []),
+        ("sin(a*t)/(t*(t**2 + b**2))", ["a=-2, b=1", "a=1, b=-3", "a=0, b=1"], ["a=1+I, b=1", "a=1, b=I"]),
+        ("t**(s - 1)/(t + a)**2", ["s=1/2, a=-1+I", "s=3/2+I, a=2"], ["s=1/2, a=-1", "s=2, a=1"]),
+        ("exp(a*t)", ["a=-1+5*I"], ["a=1", "a=I"]),
+        ("exp(I*a*t)", ["a=-3+I"], ["a=1", "a=-I"]),
+        ("exp(-t**2)*t**2 | x | oo", ["x=-1", "x=0", "x=2"], []),
+        ("1/t**2 | 1 | x", ["x=1/2", "x=3"], ["x=-1"]),
+    ],
+)
+def test_symbols_without_assumptions(calc_with, text, inside, outside):
+    calc = calc_with(**PLAIN)
+    value, condition = calc.solve(text)
+
+    def point(spelled):
+        return {calc(name): calc(number) for name, number in (pair.split("=") for pair in spelled.split(","))}
+
+    for at in map(point, inside):
+        assert holds_at(condition, at), f"{condition} excludes {at}"
+        assert value_at(value, at) == pytest.approx(integrate_at(*calc.problem(text), at).value, abs=1e-8)
+    for at in map(point, outside):
+        assert not holds_at(condition, at), f"{condition} admits {at}"
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds", "condition"),
+    [
+        ("sin(a*t)*exp(-p*t)", PLAIN, "re(p) > Abs(im(a))"),
+        ("besselj(nu, t)*exp(-t)", PLAIN, "re(nu) > -1"),
+        ("besseli(0, a*t)*exp(-p*t)", {}, "a < p"),
+        ("exp(-p*t)*besselj(0, a*t)", {"a": "real"}, "True"),
+        ("exp(a*t)", {"a": "negative"}, "True"),
+    ],
+)
+def test_conditions_read_as_a_person_writes_them(calc_with, text, kinds, condition):
+    assert str(calc_with(**kinds).solve(text)[1]) == condition
+
+
+def test_real_symbols_of_unknown_sign_give_abs_and_sign(calc_with):
+    calc = calc_with(a="real")
+    assert calc.solve("sin(a*t)/t") == (calc("pi*sign(a)/2"), True)
+    assert calc.solve("exp(I*a*t)/(t**2 + 1) | -oo | oo") == (calc("pi*exp(-Abs(a))"), True)
+
+
+@pytest.mark.parametrize(
+    ("text", "point"),
+    [
+        ("sin(a*t)*cosh(b*t**2)*exp(-p*t)", "oo"),
+        ("besselk(2, t)*t", "0"),
+        ("cos(t)", "oo"),
+        ("1/(t - 1) | 0 | 3", "1"),
+        ("tan(t) | 0 | pi", "pi/2"),
+        ("sin(t)**2/t", "oo"),
+        ("1/Abs(t) | -1 | 1", "0"),
+    ],
+)
+def test_divergence_names_the_point(calc, text, point):
+    with pytest.raises(DivergentIntegralError, match="diverges at t = ") as error:
+        calc.solve(text)
+    assert error.value.point == calc(point)
+
+
+def test_a_pole_of_the_formula_is_excluded_or_avoided(calc):
+    value, condition = calc.solve("besselk(0, a*t)*exp(-p*t)")
+    assert not calc.at(condition, a=1, p=1) or calc.at(value, a=1, p=1) == 1
+
+
+def test_coinciding_integers_get_their_own_branch(calc):
+    value, condition = calc.solve("cos(m*t)*cos(n*t) | 0 | pi")
+    assert condition is sp.true
+    assert [calc.at(value, m=m, n=n) for m, n in ((0, 0), (2, 2), (1, 2))] == [sp.pi, sp.pi / 2, 0]
