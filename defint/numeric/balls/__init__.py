@@ -1,0 +1,1 @@
+"""Every function in ball arithmetic. A result holds the true value; it is not finite if nothing is known."""

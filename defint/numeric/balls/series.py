@@ -1,0 +1,113 @@
+"""pFq of any order and Meijer's G, on mpmath's branches."""
+
+from __future__ import annotations
+
+from math import prod
+
+from flint import acb, ctx
+
+from defint.deadline import checkpoint
+from defint.numeric.balls.limits import NAN, RADIUS, at_zero, disc, integer_in, is_gamma_pole
+from defint.numeric.balls.unit_circle import near_unit_circle
+from defint.numeric.failures import NoBoundError, PoleError
+
+_MAX_TERMS = 100_000
+_MAX_ARGUMENT = 3000
+
+
+def hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
+    ends = [-n for n in map(integer_in, upper) if n is not None and n <= 0]
+    if any(is_gamma_pole(b) and not (ends and min(ends) <= -b.real) for b in lower):
+        raise PoleError("a lower parameter of hyper is a pole")
+    if ends and min(ends) <= _MAX_TERMS:
+        return _polynomial(upper, lower, z, min(ends))
+    if z.is_zero():
+        return acb(1)
+    shape = len(upper), len(lower)
+    if shape == (0, 0):
+        return z.exp()
+    if shape == (1, 0):
+        return (1 - z) ** -upper[0]
+    if shape == (0, 1):
+        return z.hypgeom_0f1(*lower)
+    if shape == (1, 1):
+        return z.hypgeom_1f1(*upper, *lower)
+    if shape == (2, 1):
+        return _gauss(*upper, *lower, z)  # type: ignore[call-arg]
+    if shape[0] <= shape[1]:
+        return entire_series(upper, lower, z)
+    if shape[0] == shape[1] + 1:
+        if abs(z) < 0.875:
+            return z.hypgeom(upper, lower)
+        if abs(z) <= 1:
+            return near_unit_circle(upper, lower, z)
+        if not abs(z) > 1:
+            raise NoBoundError("hyper has an inexact argument on the unit circle")
+    # The expansion at infinity continues a convergent series, and is the Borel sum of a divergent one.
+    factor = prod(b.gamma() for b in lower) * prod(a.rgamma() for a in upper)
+    return factor * _residue_sum([acb(1)], lower, upper, [], -1 / z, -(-z).log())
+
+
+def entire_series(upper: list[acb], lower: list[acb], z: acb, regularized: bool = False) -> acb:
+    """pFq with p <= q; `regularized` divides by the gammas of the lower parameters."""
+    if abs(z) > max(_MAX_ARGUMENT, ctx.prec) ** (len(lower) + 1 - len(upper)):
+        raise NoBoundError("the argument of a hypergeometric series is too large")
+    return z.hypgeom(upper, lower, regularized=regularized)
+
+
+def _polynomial(upper: list[acb], lower: list[acb], z: acb, degree: int) -> acb:
+    total = term = acb(1)
+    for n in range(degree):
+        checkpoint()
+        term = term * z * prod(a + n for a in upper) / prod((b + n for b in lower), start=acb(n + 1))
+        total = total + term
+    return total
+
+
+def _gauss(a: acb, b: acb, c: acb, z: acb) -> acb:
+    if z == 1 and (c - a - b).real <= 0:
+        raise PoleError("a hypergeometric series diverges at 1")
+    if z.contains(acb(1)):
+        return z.hypgeom_2f1(a, b, c)
+    # Arb can't see that inexact parameters differ by an integer. The function is entire in a.
+    return at_zero(lambda e: z.hypgeom_2f1(a + e, b, c), 1)
+
+
+def meijerg(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: acb) -> acb:
+    p, q = len(an) + len(ap), len(bm) + len(bq)
+    two_sided = p == q == len(an) + len(bm)
+    if p < q or p == q and (not two_sided or abs(z) <= 1):
+        return _residue_sum(an, ap, bm, bq, z, z.log())
+    if two_sided and not abs(z) > 1:
+        raise NoBoundError("meijerg has an inexact argument on the unit circle")
+    an, ap, bm, bq = ([1 - x for x in group] for group in (bm, bq, an, ap))
+    return _residue_sum(an, ap, bm, bq, 1 / z, -z.log())
+
+
+def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: acb, log_z: acb) -> acb:
+    """Slater's sum over the poles of gamma(b - s). Where poles coincide, the b's are moved apart."""
+    m, count = len(bm), len(bm) + len(bq)
+    if any(is_gamma_pole(1 - a + b) for a in an for b in bm):
+        raise PoleError("no path separates the poles of meijerg")
+    argument = -z if (len(ap) - m) % 2 else z
+    is_analytic = all((1 - a + b + disc(count * RADIUS)).gamma().is_finite() for a in an for b in bm)
+
+    def formula(e: acb) -> acb:
+        if not (is_analytic or e.is_zero()):
+            return NAN
+        moved = [b + (k + 1) * e for k, b in enumerate((*bm, *bq))]
+        total = acb(0)
+        for k, b in enumerate(moved[:m]):
+            upper = [1 - a + b for a in (*an, *ap)]
+            lower = [1 - other + b for j, other in enumerate(moved) if j != k]
+            if any(x.contains_integer() and not x.real > 0 for x in lower):
+                return NAN
+            above = [*upper[: len(an)], *(1 - x for x in lower[: m - 1])]
+            below = [*lower[m - 1 :], *(a - b for a in ap)]
+            factor = prod(x.gamma() for x in above) * prod(x.rgamma() for x in below) * (b * log_z).exp()
+            if not factor.is_finite():
+                return NAN
+            total += factor * hyper(upper, lower, argument)
+        return total
+
+    return at_zero(formula, max(m - 1, 1))
