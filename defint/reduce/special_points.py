@@ -1,0 +1,110 @@
+"""Sums at special points, with their associates."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import add
+from defint.algebra.complex_parts import re
+from defint.algebra.conditions import greater
+from defint.algebra.nodes import ONE, TRUE, Expr, Singular, symbol
+from defint.algebra.properties import is_integer, is_nonnegative
+from defint.algebra.traversal import substitute
+from defint.contiguity import SingularShift, dependence
+from defint.deadline import checkpoint
+from defint.reduce.bases import is_about_polynomials
+from defint.reduce.perturbation import at_zero, small_parameter
+from defint.reduce.series import Series, may_be_pole
+from defint.reduce.shifts import Shifter
+from defint.reduce.templates import Placement, placements, templates_for
+
+if TYPE_CHECKING:
+    from defint.reduce.reducer import Reducer
+
+_ABEL = ("sum.abel", "Abel's theorem: the limit of the closed form as z rises to 1")
+_MAX_PARTNERS = 12
+_MAX_PLACEMENTS = 4
+
+
+def terminates(series: Series) -> bool:
+    return any(is_integer(a) and is_nonnegative(-a) for a in series.groups[0])
+
+
+def convergence_at_one(series: Series) -> Expr:
+    upper, lower = series.groups
+    if series.z is not ONE or len(upper) != len(lower) + 1 or terminates(series):
+        return TRUE
+    return greater(re(add(*lower) - add(*upper)))
+
+
+def by_summation(series: Series, limit: int, reducer: Reducer) -> Expr | None:
+    """By a rule at this very argument. Convergence is the caller's matter: a sum stands for its continuation."""
+    templates = [t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.argument == series.z]
+    if any(map(may_be_pole, series.groups[1])):
+        templates = [t for t in templates if is_about_polynomials(t.rule)]
+    found = [p for p in placements(series, templates) if _holds(p, reducer)]
+    found.sort(key=lambda p: (p.template.cost(p.shift), not is_about_polynomials(p.template.rule)))
+    for perturbed in (False, True):
+        for placement in found[:_MAX_PLACEMENTS]:
+            try:
+                value = (_by_limit if perturbed else _by_instances)(placement, series.weight, reducer)
+            except (Singular, SingularShift):
+                continue
+            if value is not None and (value := reducer.step(placement.template.rule, series, value, limit)):
+                return value
+    return None
+
+
+def _holds(placement: Placement, reducer: Reducer) -> bool:
+    return placement.template.rule.open_condition(placement.bindings(), reducer.facts) is TRUE
+
+
+def _by_instances(placement: Placement, weight: Sequence[Expr], reducer: Reducer) -> Expr | None:
+    """The associates span a plane, so that two instances of the rule give them all."""
+    rule = placement.template.rule
+    first = rule.instance("result", placement.bindings())
+    if not any(placement.shift) and not weight:
+        return first
+    z = placement.template.argument
+    if len(placement.base(z).groups[0]) - (z is ONE) > 2:
+        return None
+    shifter = Shifter(placement.base(z), weight)
+    known, wanted = shifter.combination([0] * len(placement.shift)), shifter.combination(placement.shift, weight)
+    if relation := dependence([known, wanted]):
+        return -shifter.quotients(relation[:1], relation[1])[0] * first
+    for other in placement.neighbours()[:_MAX_PARTNERS]:
+        checkpoint()
+        try:
+            second = shifter.combination([k - j for k, j in zip(placement.shift, other.shift, strict=True)])
+            relation = dependence([known, second, wanted])
+            if relation and relation[2] and _holds(other, reducer):
+                shares = shifter.quotients(relation[:2], relation[2])
+                return -shares[0] * first - shares[1] * rule.instance("result", other.bindings())
+        except (Singular, SingularShift):
+            continue
+    return None
+
+
+def _by_limit(placement: Placement, weight: Sequence[Expr], reducer: Reducer) -> Expr | None:
+    """Move along the family, away from the poles of its gammas and its operators."""
+    template, epsilon = placement.template, small_parameter(reducer)
+    if is_about_polynomials(template.rule):
+        return None
+    moved = {name: x + epsilon * 3**k for k, (name, x) in enumerate(placement.bindings().items())}
+    parameters = tuple(substitute(form, moved) + k for form, k in zip(template.forms, placement.shift, strict=True))
+    value = _by_instances(placement._replace(parameters=parameters), weight, reducer)
+    return value and at_zero(value, epsilon, reducer.rank(value) + 1, reducer)
+
+
+def at_one(series: Series, limit: int, reducer: Reducer) -> Expr | None:
+    from defint.asymptotics.limits import limit_at
+
+    z = symbol(f"inside{reducer.depth}", d.POSITIVE)
+    inner = reducer.unlogged(greater(1 - z))
+    if (closed := inner.series(series._replace(z=z), limit)) is None:
+        return None
+    context = reducer.context.assuming(convergence_at_one(series))
+    value = limit_at(closed, z, ONE, -1, context)
+    return value and reducer.step(_ABEL, series, value, limit)
