@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -11,11 +12,22 @@ from importlib import import_module
 from defint.commands import SUBCOMMANDS
 from defint.errors import DefintError, InputError
 
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    """Without `argv`, this is the whole process, and it reads the process's arguments."""
+    if argv is not None:
+        return _run(list(argv))
+    # SymPy's import makes many objects and no garbage. Searching them, then and at exit, is wasted time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    code = _run(sys.argv[1:])
+    gc.freeze()
+    return code
+
+
+def _run(arguments: list[str]) -> int:
     name = arguments.pop(0) if arguments and arguments[0] in SUBCOMMANDS else "integral"
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Greek symbol on a console that has none

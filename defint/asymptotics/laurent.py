@@ -13,7 +13,7 @@ from defint.algebra.properties import as_int
 from defint.algebra.traversal import has_function, substitute
 from defint.asymptotics import truncated
 from defint.asymptotics.behaviour import NOT_ANALYTIC, formulas, obstacles, stand_in
-from defint.asymptotics.perturbed import cancels, is_regular, separated, special_value
+from defint.asymptotics.perturbed import cancels, is_regular, separated, special_value, starting_value
 from defint.asymptotics.terms import FAILURES, Unknown
 from defint.asymptotics.truncated import (
     Truncated,
@@ -197,7 +197,7 @@ class Laurent:
             return self.series(other, n)
         if not is_regular(start, found, self.epsilon in argument.free, self.context.facts):
             raise Unknown
-        terms = [special_value(call(start.name, *start.args), self.context)]
+        terms = [starting_value(start, self.context)]
         if n > 1:
             terms += self._derivatives(function, start, n)
             if len(terms) < n or has_function(terms[1], _UNKNOWN):

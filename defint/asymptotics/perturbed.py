@@ -9,7 +9,7 @@ from flint import fmpq
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, mul
-from defint.algebra.calls import hyper, items_of
+from defint.algebra.calls import call, hyper, items_of
 from defint.algebra.complex_parts import re
 from defint.algebra.conditions import at_least, integer
 from defint.algebra.facts import Facts
@@ -46,6 +46,12 @@ def special_value(expr: Expr, context: Context) -> Expr:
     if not has_function(expr, *_TABULATED):
         return expr
     return _plainer(expr, context, lambda f: f.name in _TABULATED and not f.free)
+
+
+def starting_value(start: Fn, context: Context) -> Expr:
+    """With a negative whole order made positive, so that J(-n) cancels against J(n)."""
+    value = special_value(call(start.name, *start.args), context)
+    return _plainer(value, context, lambda f: len(f.args) == 2 and (as_int(f.args[0]) or 0) < 0)
 
 
 def cancels(value: Expr, context: Context) -> bool:

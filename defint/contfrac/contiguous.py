@@ -1,4 +1,4 @@
-"""The relation among three contiguous functions, from the contiguity engine, at any values of the parameters."""
+"""The relation among three contiguous functions, from the contiguity engine, for any parameters."""
 
 from __future__ import annotations
 
@@ -82,7 +82,7 @@ def three_term_relation(base: Hypergeometric, first: Shift, second: Shift) -> tu
     field = Field([*given, *stand_ins])
     values, variables = ([field.enter(item) for item in items] for items in (given, stand_ins))
     at_pole = any(base.shifted(shift).pole() is not None for shift in ([0] * len(first), first, second))
-    # Numbers are far cheaper than symbols, but a degenerate one blocks a step, and has to be put in afterwards.
+    # Numbers are far cheaper than symbols, but a degenerate one blocks a step, and goes in afterwards.
     direct = [value.bottom.is_one() and not at_pole for value in values[:-1]] + [False]
     try:
         start = [value if known else x for value, x, known in zip(values, variables, direct, strict=True)]
@@ -113,7 +113,7 @@ def _derived(values: list[Element], first: Shift, second: Shift) -> list[Poly]:
 
 
 def _specialised(field: Field, relation: list[Poly], variable: Element, value: Element) -> list[Poly]:
-    """Put in the value. Where that leaves 0 = 0, the derivative of the relation gives the one that holds there."""
+    """Put in the value. Where that leaves 0 = 0, the relation's derivative gives one that holds there."""
     index = list(variable.top.degrees()).index(1)
     while True:
         results = [_at(poly, index, value) for poly in relation]
@@ -136,7 +136,7 @@ def _at(poly: Poly, index: int, value: Element) -> Element:
 
 
 def _coprime(values: list[Element]) -> list[Poly]:
-    """Proportional polynomials with integer coefficients and no common factor; the first leads with a plus."""
+    """Proportional polynomials over the integers, with no common factor; the first leads with a plus."""
     bottom = reduce(lambda a, b: a * (b / a.gcd(b)), (value.bottom for value in values))
     polys = [value.top * (bottom / value.bottom) for value in values]
     common = reduce(lambda a, b: a.gcd(b), polys)

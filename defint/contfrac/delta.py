@@ -23,7 +23,7 @@ class Tail(Protocol):
 
     @property
     def rest(self) -> Series:
-        """A series that is zero if and only if W is, and has a constant term if and only if W'(0) is not 0."""
+        """A series that is zero just if W is, and has a constant term just if W'(0) is not 0."""
 
     def plus_z(self) -> Tail:
         """W + z."""

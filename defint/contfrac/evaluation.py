@@ -19,7 +19,7 @@ _DOUBLINGS = 5
 
 
 def folded(head: Any, terms: Sequence[tuple[Any, Any]], one: Any) -> tuple[Any, Any]:
-    """Numerator and denominator, from the last term up. Nothing is divided, so a zero on the way is harmless."""
+    """Numerator and denominator, from the last term up. With no division, a zero on the way is harmless."""
     top, bottom = one - one, one
     for index in steps(len(terms)):
         a, b = terms[-1 - index]

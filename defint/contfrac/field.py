@@ -151,7 +151,7 @@ class Field:
         return sp.Mul(*self._factors(value.top), *(1 / factor for factor in self._factors(value.bottom)))
 
     def _expanded(self, poly: Poly) -> Any:
-        # Monomials in symbols are canonical as they stand, and SymPy's constructors are slow to find that out.
+        # Monomials in symbols are canonical as they stand, which SymPy's constructors are slow to find out.
         plain = all(generator.is_Symbol for generator in self.generators)
         terms = []
         for degrees, coefficient in poly.terms():

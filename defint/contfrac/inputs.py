@@ -40,6 +40,8 @@ def checked_variable(t: Any) -> Any:
 
 
 def checked_scalar(value: Any, role: str) -> Any:
+    if isinstance(value, sp.Rational):
+        return value
     if isinstance(value, (fmpz, fmpq)):
         value = sp.Rational(int(value.numerator), int(value.denominator))
     value = sp.Integer(value) if type(value) is int else as_expression(value, role)

@@ -13,7 +13,7 @@ SHOWN = 20  # terms; dots stand for the rest
 
 
 def _levels(head: Any, terms: Terms, terminates: bool, show: Any) -> tuple[list[tuple[str, Any]], str, bool]:
-    """Each numerator without its sign, after what stands to its left; the last denominator; whether more follows."""
+    """Each unsigned numerator with the text to its left; the last denominator; whether more follows."""
     levels, left = [], head
     for a, b in terms[:SHOWN]:
         negative = bool(a.as_coeff_Mul()[0] < 0)

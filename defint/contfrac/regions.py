@@ -1,6 +1,6 @@
 """Where the fraction of a ratio converges to that ratio.
 
-By Pincherle's theorem it does so where F[k] is the minimal solution of its recurrence, and that depends only on
+By Pincherle's theorem it does so where F[k] is the minimal solution of its recurrence, which depends on
 the direction in which the parameters move. If the lower one grows, F is minimal near z = 0, since the other
 solution has the factor z**(1 - c). It stays so until the two characteristic roots have one modulus. That is
 where w = lim a[k]/(b[k-1]*b[k]) is real and at most -1/4. For 1F1 and 0F1, w is 0.

@@ -57,7 +57,7 @@ def _refusal(condition: str, cause: str) -> NotAdmissibleError:
 class _Equation:
     """z*lead*W' = z*rest + linear*W + square*W**2.
 
-    Cooper's lead is z**(k-1). Here it also carries the denominators, so that rational coefficients stay exact.
+    Cooper's lead is z**(k-1). Here it carries the denominators too, so that rational functions stay exact.
     """
 
     lead: Series

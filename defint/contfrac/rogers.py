@@ -29,9 +29,8 @@ def to_series(fraction: ContinuedFraction, n: int, *, table: bool = False) -> li
     if not isinstance(fraction, ContinuedFraction):
         raise InputError(f"a continued fraction is needed, not {type(fraction).__name__}")
     if table:
-        return (jacobi_rogers_table if isinstance(fraction, JFraction) else stieltjes_rogers_table)(
-            fraction, n
-        )
+        tabulate = jacobi_rogers_table if isinstance(fraction, JFraction) else stieltjes_rogers_table
+        return tabulate(fraction, n)
     _require(fraction, n + 1)
     t = fraction.variable
     if not isinstance(t, sp.Symbol):
@@ -51,7 +50,7 @@ def to_series(fraction: ContinuedFraction, n: int, *, table: bool = False) -> li
     return expanded(divide, [Given(t, expr=part) for part in parts], n + 1)
 
 
-def stieltjes_rogers_table(fraction: CFraction, n: int, kind: int = 1) -> Table:
+def stieltjes_rogers_table(fraction: ContinuedFraction, n: int, kind: int = 1) -> Table:
     """Rows 0 to n of the generalized Stieltjes-Rogers polynomials S[n][k] of the first or second kind."""
     n = checked_count(n)
     if not _is_stieltjes(fraction):
@@ -63,7 +62,7 @@ def stieltjes_rogers_table(fraction: CFraction, n: int, kind: int = 1) -> Table:
     return _table(fraction, n, int(kind) - 1)
 
 
-def jacobi_rogers_table(fraction: JFraction, n: int) -> Table:
+def jacobi_rogers_table(fraction: ContinuedFraction, n: int) -> Table:
     """Rows 0 to n of the generalized Jacobi-Rogers polynomials J[n][k]. An S-fraction is contracted first."""
     n = checked_count(n)
     if not isinstance(fraction, JFraction) and not _is_stieltjes(fraction):

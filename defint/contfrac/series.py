@@ -40,9 +40,9 @@ class Series:
             raise TooShort
         return self.poly[index]
 
-    def valuation(self) -> int | None:
+    def valuation(self, start: int = 0) -> int | None:
         """The index of the first coefficient that is not zero, or None if all the known ones are."""
-        return next((i for i in range(self.length()) if not self.field.is_zero(self.poly[i])), None)
+        return next((i for i in range(start, self.length()) if not self.field.is_zero(self.poly[i])), None)
 
     def is_one(self) -> bool:
         return self.order == EXACT and self.length() == 1 and not self[0] - 1
@@ -61,8 +61,15 @@ class Series:
     def __sub__(self, other: Series) -> Series:
         return Series(self.field, self.poly - other.poly, min(self.order, other.order))
 
+    def minus_multiple(self, other: Series, scalar: Scalar, power: int) -> Series:
+        """self - scalar * t**power * other, in two passes over the coefficients."""
+        order = min(self.order, other.order + power)
+        monomial = self.field.polynomial([scalar]).left_shift(power)
+        multiple = other.poly.mul_low(monomial, min(order, other.poly.length() + power))
+        return Series(self.field, self.poly - multiple, order)
+
     def __truediv__(self, scalar: Scalar) -> Series:
-        return Series(self.field, self.poly / scalar, self.order)
+        return Series(self.field, self.poly / scalar, self.order) if scalar - 1 else self
 
     def __mul__(self, other: Any) -> Series:
         if not isinstance(other, Series):

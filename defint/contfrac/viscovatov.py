@@ -17,6 +17,8 @@ from defint.contfrac.kinds import CFraction, JFraction, SFraction
 from defint.contfrac.series import Quotient, Series
 from defint.contfrac.steps import steps
 
+_STEPS_BETWEEN_DIVISIONS = 48
+
 
 def c_fraction(f: Any, t: Any, n: int) -> CFraction:
     """alpha0/(1 - alpha1*t**p1/(1 - alpha2*t**p2/(1 - ...))) for the series f, up to alpha_n.
@@ -28,7 +30,10 @@ def c_fraction(f: Any, t: Any, n: int) -> CFraction:
 
 
 def s_fraction(f: Any, t: Any, n: int) -> SFraction:
-    """alpha0/(1 - alpha1*t/(1 - alpha2*t/(1 - ...))) for the series f, up to alpha_n. `f` is as in c_fraction."""
+    """alpha0/(1 - alpha1*t/(1 - alpha2*t/(1 - ...))) for the series f, up to alpha_n.
+
+    `f` is as in c_fraction.
+    """
     n = checked_count(n)
     return from_series(lambda series: _corresponding(series, t, n, regular=True), f, t, n + 1)
 
@@ -81,20 +86,24 @@ def _corresponding(series: Quotient, t: Any, n: int, regular: bool) -> Run[Any]:
     field = series.top.field
     constant, older, newer = _start(series, "S" if regular else "C")
     alphas, powers = [constant], []
-    difference = newer - older
+    # older and newer are g[k] and g[k+1] times their leading terms, which spares a shift and a division.
+    older, newer, start = newer, newer - older, 0
     for k in steps(n):
-        power = difference.valuation()
-        if power is None:
+        if (following := newer.valuation(start)) is None:
             break
+        power = following - start
         if regular and power > 1:
             raise NoFractionError(
                 f"there is no S-fraction: alpha_{k + 1} would be zero, but the fraction does not end there "
                 f"(the next term has {t}**{power}); use c_fraction"
             )
-        alphas.append(difference[power])
+        alphas.append(newer[following] / older[start])
         powers.append(power)
-        older, newer = newer, difference.shifted(-power) / alphas[-1]
-        difference = newer - older
+        if field.is_rational and alphas[-1].q == 1 and (k + 1) % _STEPS_BETWEEN_DIVISIONS:
+            older, newer, start = newer, newer.minus_multiple(older, alphas[-1], power), following
+        else:
+            tail = newer.shifted(-following) / newer[following]
+            older, newer, start = tail, tail - older.shifted(-start) / older[start], 0
 
     def build(terminates: bool) -> CFraction:
         values = [field.leave(alpha) for alpha in alphas]
@@ -102,7 +111,7 @@ def _corresponding(series: Quotient, t: Any, n: int, regular: bool) -> Run[Any]:
             return SFraction(values, t, terminates=terminates)
         return CFraction(values, powers, t, terminates=terminates)
 
-    return Run(build, len(powers) == n, difference.shifted(-1), max(powers, default=1))
+    return Run(build, len(powers) == n, newer.shifted(-start - 1), max(powers, default=1))
 
 
 def _jacobi(series: Quotient, t: Any, n: int) -> Run[JFraction]:
@@ -127,7 +136,7 @@ def _jacobi(series: Quotient, t: Any, n: int) -> Run[JFraction]:
         older, newer = newer, rest / betas[-1]
 
     def build(terminates: bool) -> JFraction:
-        lists = ([field.leave(value) for value in values] for values in (gammas, betas))
-        return JFraction(*lists, t, scale=field.leave(scale), terminates=terminates)
+        levels, falls = ([field.leave(value) for value in values] for values in (gammas, betas))
+        return JFraction(levels, falls, t, scale=field.leave(scale), terminates=terminates)
 
     return Run(build, len(betas) == n, rest)
