@@ -22,11 +22,19 @@ def draw(times: dict[str, list[float | None]]) -> str:
         return f'<text x="{left}" y="{top}" text-anchor="{anchor}" fill="{colour}">{words}</text>'
 
     parts = ['<rect width="660" height="350" fill="white"/>']
-    parts.append(text(_LEFT, 22, f"Integrals answered correctly within a given time each, out of {total}", "start"))
+    parts.append(
+        text(_LEFT, 22, f"Integrals answered correctly within a given time each, out of {total}", "start")
+    )
     for seconds, label in _TICKS:
-        parts += [f'<path d="M{x(seconds)} {_TOP}V{_BOTTOM}" stroke="#ddd"/>', text(x(seconds), _BOTTOM + 20, label)]
+        parts += [
+            f'<path d="M{x(seconds)} {_TOP}V{_BOTTOM}" stroke="#ddd"/>',
+            text(x(seconds), _BOTTOM + 20, label),
+        ]
     for count in range(0, total + 1, 20):
-        parts += [f'<path d="M{_LEFT} {y(count)}H{_RIGHT}" stroke="#ddd"/>', text(_LEFT - 8, y(count) + 4, count, "end")]
+        parts += [
+            f'<path d="M{_LEFT} {y(count)}H{_RIGHT}" stroke="#ddd"/>',
+            text(_LEFT - 8, y(count) + 4, count, "end"),
+        ]
     taken: list[float] = []
     for name, colour in _COLOURS.items():
         solved = sorted(filter(None, times[name]))
@@ -35,7 +43,9 @@ def draw(times: dict[str, list[float | None]]) -> str:
         while any(abs(height - other) < 14 for other in taken):
             height += 4
         taken.append(height)
-        parts.append(f'<path d="M{_LEFT} {_BOTTOM}{steps}H{_RIGHT}" fill="none" stroke="{colour}" stroke-width="2"/>')
+        parts.append(
+            f'<path d="M{_LEFT} {_BOTTOM}{steps}H{_RIGHT}" fill="none" stroke="{colour}" stroke-width="2"/>'
+        )
         parts.append(text(_RIGHT + 8, height, f"{name} {len(solved)}", "start", colour))
     head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 660 350" font-family="sans-serif" font-size="13">'
     return "\n".join((head, *parts, "</svg>\n"))

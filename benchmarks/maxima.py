@@ -41,7 +41,11 @@ class Maxima:
 
     def _start(self) -> None:
         self._process = subprocess.Popen(
-            ["maxima", "--very-quiet"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, start_new_session=True
+            ["maxima", "--very-quiet"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            bufsize=0,
+            start_new_session=True,
         )
         self._ask(_SET_UP, 60)
         self._round_trip = statistics.median(self._ask("r:errcatch(1)$", 5)[0] for _ in range(21))
@@ -67,11 +71,15 @@ class Maxima:
         try:
             seconds, _ = self._ask(f"r:errcatch({call})$", self._limit)
             number = f"v:rectform(float(rectform(subst([{values}],first(r)))))"
-            _, text = self._ask(f'errcatch({number}, print("@value", float(realpart(v)), float(imagpart(v))))$', self._limit)
+            _, text = self._ask(
+                f'errcatch({number}, print("@value", float(realpart(v)), float(imagpart(v))))$', self._limit
+            )
         except TimeoutError:
             self.close()
             self._start()
             return self._limit, None
-        found = re.search(r"@value\s+(-?\s*[\d.]+(?:[eE][-+]?\d+)?)\s+(-?\s*[\d.]+(?:[eE][-+]?\d+)?)\s*\n", text)
+        found = re.search(
+            r"@value\s+(-?\s*[\d.]+(?:[eE][-+]?\d+)?)\s+(-?\s*[\d.]+(?:[eE][-+]?\d+)?)\s*\n", text
+        )
         value = complex(*(float(part.replace(" ", "")) for part in found.groups())) if found else None
         return max(seconds - self._round_trip, 1e-5), value

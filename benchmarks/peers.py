@@ -51,7 +51,9 @@ def _timed(call: Callable[[], Any], expected: complex, unsolved: type) -> float 
         answer = call()
         seconds = time.perf_counter() - started
         at_point = answer.subs(VALUES)
-        return seconds if not at_point.has(unsolved) and _close(complex(at_point.evalf(20)), expected) else None
+        return (
+            seconds if not at_point.has(unsolved) and _close(complex(at_point.evalf(20)), expected) else None
+        )
     except (Exception, _OutOfTime):
         return None
     finally:
@@ -98,14 +100,20 @@ def time_reductions(maxima: Maxima | None) -> Times:
         expected = complex(mpmath.hyper(upper, lower, POINT["z"]))
         for name, call in (("defint", defint.reduce_hyper), ("SymPy", sp.hyperexpand)):
             times[name].append(_timed(lambda: call(series), expected, sp.hyper))  # noqa: B023
-        times["Maxima"].append(_by_maxima(maxima, [f"hgfred([{','.join(upper)}],[{','.join(lower)}],z)"], expected))
+        times["Maxima"].append(
+            _by_maxima(maxima, [f"hgfred([{','.join(upper)}],[{','.join(lower)}],z)"], expected)
+        )
     return times
 
 
 def warm_up() -> None:
     """Load each system's code and tables, on problems that are not measured."""
     t, p, z = (SYMBOLS[name] for name in "tpz")
-    for f in (t * sp.besselj(3, 7 * t) * sp.exp(-p * t), t**5 * sp.exp(-7 * t**2), sp.sin(7 * t) / (t**2 + 7)):
+    for f in (
+        t * sp.besselj(3, 7 * t) * sp.exp(-p * t),
+        t**5 * sp.exp(-7 * t**2),
+        sp.sin(7 * t) / (t**2 + 7),
+    ):
         for call in (defint.definte, sp.integrate):
             call(f, (t, 0, sp.oo))
     for call in (defint.reduce_hyper, sp.hyperexpand):
@@ -115,7 +123,11 @@ def warm_up() -> None:
 def report(title: str, times: Times) -> None:
     print(f"{title}: {len(times['defint'])} problems, defint right on {sum(map(bool, times['defint']))}")
     for peer in ("SymPy", "Maxima"):
-        pairs = [(ours, theirs) for ours, theirs in zip(times["defint"], times[peer], strict=True) if ours and theirs]
+        pairs = [
+            (ours, theirs)
+            for ours, theirs in zip(times["defint"], times[peer], strict=True)
+            if ours and theirs
+        ]
         if pairs:
             ours, theirs = (1000 * statistics.median(side) for side in zip(*pairs, strict=True))
             print(

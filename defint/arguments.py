@@ -50,7 +50,9 @@ def _one_range(limits: Any) -> tuple[Any, Any, Any]:
     variable = as_variable(limits[0])
     lo, hi = (as_expression(end, "a limit of integration") for end in limits[1:])
     if variable in lo.free_symbols | hi.free_symbols:
-        raise InputError(f"the variable of integration {variable} also stands in its limits; rename one of them")
+        raise InputError(
+            f"the variable of integration {variable} also stands in its limits; rename one of them"
+        )
     return variable, lo, hi
 
 
@@ -61,7 +63,9 @@ def checked_conds(conds: Any) -> str:
 
 
 def checked_timeout(timeout: Any) -> float | None:
-    if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
+    if timeout is not None and (
+        isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0
+    ):
         raise InputError(f"timeout must be a positive number of seconds or None, not {timeout!r}")
     return None if timeout is None else float(timeout)
 
@@ -70,5 +74,7 @@ def checked_assumption(assume: Any) -> Any:
     parts = assume if isinstance(assume, (list, tuple)) else [] if assume is None else [assume]
     for part in parts:
         if not isinstance(part, (bool, sp.logic.boolalg.Boolean)) or isinstance(part, sp.Symbol):
-            raise InputError(f"assume must be a SymPy condition such as a > b, or a list of them, not {part!r}")
+            raise InputError(
+                f"assume must be a SymPy condition such as a > b, or a list of them, not {part!r}"
+            )
     return sp.And(*parts) if parts else sp.true

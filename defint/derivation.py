@@ -66,7 +66,9 @@ class Derivation:
 
         if self.verdict is None:
             if not self.solved or len(self._limits) > 1:
-                cause = "an iterated integral can't be checked" if self.solved else "there is no answer to check"
+                cause = (
+                    "an iterated integral can't be checked" if self.solved else "there is no answer to check"
+                )
                 return Verdict("inconclusive", reason=cause)
             condition = sp.And(self.condition, self._assumed)
             self.verdict = verify_integral(self._integrand, self._limits[0], self.value, condition)
@@ -79,7 +81,9 @@ class Derivation:
         lines = [str(self.integral), *(f"{n}. {step}" for n, step in enumerate(self.steps, 1))]
         if not self.solved:
             return "\n".join([*lines, f"unsolved: {self.reason}"])
-        return "\n".join([*lines, f"= {self.value}", *([] if self.condition is sp.true else [f"if {self.condition}"])])
+        return "\n".join(
+            [*lines, f"= {self.value}", *([] if self.condition is sp.true else [f"if {self.condition}"])]
+        )
 
     __repr__ = __str__
 

@@ -23,7 +23,7 @@ from defint.driver.integral import iterated
 from defint.driver.outcomes import Diverges, Unsolved
 from defint.errors import DivergentIntegralError, InputError, TooLargeError, VerificationError
 from defint.rulebook.book import Rulebook
-from defint.rulebook.rule import T, T_REAL
+from defint.rulebook.rule import T_REAL, T
 from defint.transforms import Transforms
 
 if TYPE_CHECKING:
@@ -102,10 +102,14 @@ class Engine(Transforms):
             value = with_floats(value, door.float_bits) if door.float_bits else value
         except Diverges as failure:
             point, name = door.leave(failure.point), str(ranges[0][0])
-            raise DivergentIntegralError(point, failure.behaviour, name if len(ranges) == 1 else None) from None
+            raise DivergentIntegralError(
+                point, failure.behaviour, name if len(ranges) == 1 else None
+            ) from None
         except Unsolved as failure:
             reason = failure.reason
-        return Derivation(integrand, ranges, assumed, value, condition, reason, lambda: _steps(context.log, door))
+        return Derivation(
+            integrand, ranges, assumed, value, condition, reason, lambda: _steps(context.log, door)
+        )
 
     def to_hyper(self, expr: Any) -> Any:
         """Stage 1 alone: the functions in `expr` as hypergeometric series."""
@@ -148,6 +152,12 @@ def _steps(log: list[Record], door: Door) -> list[Step]:
         for node in record.before.free | record.after.free:
             if node in (T, T_REAL):
                 door.originals[node] = door.variables[0]
-            elif node not in door.originals and (original := by_name.get(node.name.partition("#")[0])) is not None:
+            elif (
+                node not in door.originals
+                and (original := by_name.get(node.name.partition("#")[0])) is not None
+            ):
                 door.originals[node] = original
-    return [Step(*record[:3], door.leave(record.before), door.leave(record.after)) for record in dict.fromkeys(log)]
+    return [
+        Step(*record[:3], door.leave(record.before), door.leave(record.after))
+        for record in dict.fromkeys(log)
+    ]

@@ -38,7 +38,9 @@ class Transforms:
         f, lo = as_expression(f, "f"), sp.S.Zero
         if f.has(sp.DiracDelta):
             terms = sp.Add.make_args(sp.expand_mul(f))
-            f = sp.Add(*(term if _is_impulse_at_zero(term, t) else term * sp.Heaviside(t, 1) for term in terms))
+            f = sp.Add(
+                *(term if _is_impulse_at_zero(term, t) else term * sp.Heaviside(t, 1) for term in terms)
+            )
             lo = -sp.S.One
         return self._transform(f, t, sp.exp(-y * t), options, lo)
 
@@ -73,12 +75,16 @@ class Transforms:
         weight = sp.sqrt(y) * sp.sqrt(t) if bateman else t
         return self._transform(f, t, weight * _bessel(sp.besselj, nu, y * t), options)
 
-    def y_transform(self, f: Any, t: Any, y: Any, nu: Any, *, convention: str = "sympy", **options: Any) -> Any:
+    def y_transform(
+        self, f: Any, t: Any, y: Any, nu: Any, *, convention: str = "sympy", **options: Any
+    ) -> Any:
         """The integral of f*sqrt(y*t)*bessely(nu, y*t) over (0, oo): Bateman's, since SymPy has none."""
         y, _ = self._checked(t, y, convention)
         return self._transform(f, t, sp.sqrt(y) * sp.sqrt(t) * _bessel(sp.bessely, nu, y * t), options)
 
-    def k_transform(self, f: Any, t: Any, y: Any, nu: Any, *, convention: str = "sympy", **options: Any) -> Any:
+    def k_transform(
+        self, f: Any, t: Any, y: Any, nu: Any, *, convention: str = "sympy", **options: Any
+    ) -> Any:
         """The integral of f*sqrt(y*t)*besselk(nu, y*t) over (0, oo): Bateman's, since SymPy has none."""
         y, _ = self._checked(t, y, convention)
         return self._transform(f, t, sp.sqrt(y) * sp.sqrt(t) * _bessel(sp.besselk, nu, y * t), options)

@@ -80,7 +80,9 @@ def test_bad_input_is_named(call, cause):
 def test_stages_one_and_three_alone():
     series = to_hyper(besselj(1, z))
     assert series.has(sp.hyper) and not series.has(besselj)
-    assert reduce_hyper(series).subs(z, 0.3 + 1j).evalf() == pytest.approx(complex(mpmath.besselj(1, 0.3 + 1j)))
+    assert reduce_hyper(series).subs(z, 0.3 + 1j).evalf() == pytest.approx(
+        complex(mpmath.besselj(1, 0.3 + 1j))
+    )
     general = sp.hyper([a, p, q], [y, u], z)
     assert reduce_hyper(general) == general
 
@@ -109,7 +111,9 @@ def test_rules_that_loop_are_named(tmp_path):
     (tmp_path / "loop.toml").write_text(rule.format("ping", "pong") + rule.format("pong", "ping"))
     engine, f = Engine(rule_paths=[tmp_path]), sp.Function("ping")(t)
     for call in (lambda: engine.to_hyper(f), lambda: engine.definte(f * exp(-t), t)):
-        with pytest.raises(DefintError, match=r"(?s)ping\.to\.pong.*pong\.to\.ping|pong\.to\.ping.*ping\.to\.pong"):
+        with pytest.raises(
+            DefintError, match=r"(?s)ping\.to\.pong.*pong\.to\.ping|pong\.to\.ping.*ping\.to\.pong"
+        ):
             call()
 
 
@@ -122,7 +126,13 @@ def test_rules_that_loop_are_named(tmp_path):
         ("fourier_cosine", exp(-t), (), sqrt(2 / pi) / (y**2 + 1), 1 / (y**2 + 1)),
         ("mellin", exp(-t), (), sp.gamma(y), sp.gamma(y)),
         ("stieltjes", 1 / sqrt(t), (), pi / sqrt(y), pi / sqrt(y)),
-        ("hankel", 1 / t, (0,), 1 / y, sqrt(y / 2) * sp.gamma(Rational(1, 4)) / sp.gamma(Rational(3, 4)) / sqrt(y)),
+        (
+            "hankel",
+            1 / t,
+            (0,),
+            1 / y,
+            sqrt(y / 2) * sp.gamma(Rational(1, 4)) / sp.gamma(Rational(3, 4)) / sqrt(y),
+        ),
         ("y_transform", 1 / sqrt(t), (Rational(1, 2),), -1 / sqrt(y), -1 / sqrt(y)),
         ("k_transform", 1 / sqrt(t), (0,), pi / (2 * sqrt(y)), pi / (2 * sqrt(y))),
     ],

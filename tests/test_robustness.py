@@ -101,7 +101,9 @@ def test_answers_depend_neither_on_the_hash_seed_nor_on_earlier_calls():
 
 def test_a_long_sum_is_done(calc):
     terms = range(1, 201)
-    assert definte(sp.Add(*(t * sp.exp(-k * t) for k in terms)), t) == sum(sp.Rational(1, k**2) for k in terms)
+    assert definte(sp.Add(*(t * sp.exp(-k * t) for k in terms)), t) == sum(
+        sp.Rational(1, k**2) for k in terms
+    )
 
 
 @pytest.mark.parametrize("first", range(0, 120, 20))

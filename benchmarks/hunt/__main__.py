@@ -21,11 +21,15 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=5000, help="how many integrals to examine")
     parser.add_argument("--jobs", type=int, default=2)
-    parser.add_argument("--show", nargs="*", default=[], metavar="STATUS", help="print these too, beside the faults")
+    parser.add_argument(
+        "--show", nargs="*", default=[], metavar="STATUS", help="print these too, beside the faults"
+    )
     args = parser.parse_args()
     tally: Counter[str] = Counter()
     with Pool(args.jobs) as pool:
-        for case, finding in filter(None, pool.imap(_one, range(args.first, args.first + 2 * args.count + 9), 4)):
+        for case, finding in filter(
+            None, pool.imap(_one, range(args.first, args.first + 2 * args.count + 9), 4)
+        ):
             tally[finding.status] += 1
             if finding.status in (*FAULTS, "timeout", *args.show):
                 print(f"{finding.status}: {case}\n    {finding.detail}".rstrip(), flush=True)

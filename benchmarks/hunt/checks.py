@@ -84,7 +84,9 @@ def _is_defined(case: Case, point: dict[Any, Any]) -> bool:
     """False where the integrand itself is at a pole of a parameter."""
     t, lo, hi = case.limits
     try:
-        value_at(case.integrand, point | {t: sp.Rational(37, 101) * (-1 if hi.subs(point).is_negative else 1)})
+        value_at(
+            case.integrand, point | {t: sp.Rational(37, 101) * (-1 if hi.subs(point).is_negative else 1)}
+        )
     except EvaluationError:
         return False
     return True
@@ -125,13 +127,21 @@ def _check_identity(case: Case, value: Any, point: dict[Any, Any]) -> None:
     f, (t, lo, hi) = case.integrand, case.limits
     rng = random.Random(case.seed)
     scales = [x for x in point if x.name[0] == "a" and x not in lo.free_symbols | hi.free_symbols]
-    name = rng.choice(["scaling", "splitting", *["substituting"] * bool(point), *["differentiating"] * bool(scales)])
+    name = rng.choice(
+        ["scaling", "splitting", *["substituting"] * bool(point), *["differentiating"] * bool(scales)]
+    )
     try:
         if name == "scaling":
             c = sp.Rational(3, 2)
             parts = [_number(c * f.subs(t, c * t), (t, lo / c, hi / c), point)]
         elif name == "splitting":
-            middle = (lo + 2 * hi) / 3 if not (lo - hi).has(sp.oo, -sp.oo) else lo + 1 if lo != -sp.oo else sp.Min(hi, 2) - 1
+            middle = (
+                (lo + 2 * hi) / 3
+                if not (lo - hi).has(sp.oo, -sp.oo)
+                else lo + 1
+                if lo != -sp.oo
+                else sp.Min(hi, 2) - 1
+            )
             parts = [_number(f, (t, *ends), point) for ends in ((lo, middle), (middle, hi))]
         elif name == "substituting":
             parts = [_number(f.subs(point), (t, lo.subs(point), hi.subs(point)), {})]

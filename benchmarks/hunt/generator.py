@@ -102,7 +102,9 @@ class _Draw:
         text = re.sub(r"\bP\b", lambda _: f"({self.pick(POWERS)})", template)
         text = re.sub(r"\bW\b", lambda _: f"({self.pick(KERNELS)})", text)
         text = re.sub(r"\bF\b", lambda _: f"G{{{self.pick(ARGUMENTS)}}}", text)
-        text = re.sub(r"G\{(.*?)\}", lambda found: self._function(self._with_parameters(found[1], False)), text)
+        text = re.sub(
+            r"G\{(.*?)\}", lambda found: self._function(self._with_parameters(found[1], False)), text
+        )
         return self._with_parameters(text, in_limit)
 
     def _function(self, argument: str) -> str:
@@ -131,5 +133,8 @@ def generate(seed: int) -> Case | None:
         for x, pool in draw.pools.items()
         if x in integrand.free_symbols | in_limits
     }
-    points = [{x: to_sympy(draw.rng.choice(pool)) for x, pool in pools.items()} for _ in range(_POINTS if pools else 1)]
+    points = [
+        {x: to_sympy(draw.rng.choice(pool)) for x, pool in pools.items()}
+        for _ in range(_POINTS if pools else 1)
+    ]
     return Case(seed, integrand, (t, lo, hi), tuple(points))

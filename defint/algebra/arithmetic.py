@@ -170,7 +170,11 @@ def mul(*operands: Expr) -> Expr:
     for base in merged:
         if base in powers and not _is_canonical(base, powers[base]):
             whole = power(base, powers[base])
-            if not (isinstance(whole, Mul) and whole.coefficient is ONE and whole.factors == ((base, powers[base]),)):
+            if not (
+                isinstance(whole, Mul)
+                and whole.coefficient is ONE
+                and whole.factors == ((base, powers[base]),)
+            ):
                 pending.append(whole)
                 del powers[base]
     product = _assemble(coefficient, tuple(sorted(powers.items())))
@@ -206,9 +210,13 @@ def power(base: Expr, exponent: Expr, locate: Locator = where) -> Expr:
         return _power_of_product(base, exponent, locate)
     if isinstance(base, Add):
         content, rest = primitive(base)
-        if content.p < 0 and not is_integer(exponent) and locate(rest) != d.POSITIVE:
-            content, rest = number(-content.p, content.q), scale(MINUS_ONE, rest)
-        elif locate(rest) == d.NEGATIVE and not is_integer(exponent):
+        if (
+            content.p < 0
+            and not is_integer(exponent)
+            and locate(rest) != d.POSITIVE
+            or locate(rest) == d.NEGATIVE
+            and not is_integer(exponent)
+        ):
             content, rest = number(-content.p, content.q), scale(MINUS_ONE, rest)
         lone = raw_mul(ONE, ((rest, exponent),))
         return lone if content is ONE else mul(_power_of_number(content, exponent), lone)
@@ -266,7 +274,9 @@ def _power_of_product(base: Mul, exponent: Expr, locate: Locator) -> Expr:
     return mul(raw_mul(ONE, ((inner, exponent),)), *parts)
 
 
-def _arguments_stay_principal(half_turns: Fraction, factors: list[tuple[Expr, Expr]], locate: Locator) -> bool:
+def _arguments_stay_principal(
+    half_turns: Fraction, factors: list[tuple[Expr, Expr]], locate: Locator
+) -> bool:
     low = high = 2 * float(half_turns)
     for base, exponent in factors:
         if not isinstance(exponent, Num) or abs(exponent.p) > 64 * exponent.q:
@@ -400,4 +410,3 @@ _OPERATORS: dict[str, Any] = {
 }
 for _name, _operator in _OPERATORS.items():
     setattr(Expr, _name, _operator)
-

@@ -9,7 +9,17 @@ from math import factorial
 
 from defint.algebra import complex_parts, conditions
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, exp, factors_of, lift, mul, power, split_coefficient, sqrt, terms_of
+from defint.algebra.arithmetic import (
+    add,
+    exp,
+    factors_of,
+    lift,
+    mul,
+    power,
+    split_coefficient,
+    sqrt,
+    terms_of,
+)
 from defint.algebra.expansion import expand
 from defint.algebra.nodes import (
     HALF,
@@ -32,7 +42,9 @@ from defint.algebra.nodes import (
 from defint.algebra.properties import Locator, as_int, is_integer, is_nonnegative, is_positive, is_real, where
 
 _MAX_FACTORIAL = 2000
-_ODD = frozenset(("sinh", "tanh", "asin", "asinh", "atan", "atanh", "erf", "erfi", "Si", "Shi", "fresnels", "fresnelc"))
+_ODD = frozenset(
+    ("sinh", "tanh", "asin", "asinh", "atan", "atanh", "erf", "erfi", "Si", "Shi", "fresnels", "fresnelc")
+)
 _AT_IMAGINARY = {"sin": "sinh", "cos": "cosh", "sinh": "sin", "cosh": "cos"}
 
 
@@ -192,7 +204,11 @@ def _odd(name: str, x: Expr) -> Expr:
     if not x.free:
         if name == "atanh" and x is ONE or name == "atan" and x is I:
             raise Singular(f"a pole of {name}")
-        for turn in (Fraction(1, 6), Fraction(1, 4), Fraction(1, 3), Fraction(1, 2)) if name in ("asin", "atan") else ():
+        for turn in (
+            (Fraction(1, 6), Fraction(1, 4), Fraction(1, 3), Fraction(1, 2))
+            if name in ("asin", "atan")
+            else ()
+        ):
             side = ONE if name == "asin" else _sine_of_turn(turn + Fraction(1, 2))
             if x * side == _sine_of_turn(turn):
                 return lift(turn) * PI
@@ -236,7 +252,11 @@ _EVALUATORS: dict[str, Callable[..., Expr]] = {
     "coth": lambda x: call("cosh", x) / call("sinh", x),
     "sech": lambda x: 1 / call("cosh", x),
     "csch": lambda x: 1 / call("sinh", x),
-    "acos": lambda x: PI / TWO - y if not isinstance((y := _odd("asin", x)), Fn) and "asin" not in str(y) else raw_call("acos", (x,)),
+    "acos": lambda x: (
+        PI / TWO - y
+        if not isinstance((y := _odd("asin", x)), Fn) and "asin" not in str(y)
+        else raw_call("acos", (x,))
+    ),
     "acosh": lambda x: ZERO if x is ONE else raw_call("acosh", (x,)),
     "erfc": lambda x: ONE if x is ZERO else raw_call("erfc", (x,)),
     "exp": exp,

@@ -5,7 +5,22 @@ from __future__ import annotations
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, factors_of, mul, power, primitive, scale, sqrt, terms_of
 from defint.algebra.expansion import expand
-from defint.algebra.nodes import HALF, MINUS_ONE, ONE, PI, ZERO, Add, E, Expr, I, Mul, Num, Sym, number, raw_call
+from defint.algebra.nodes import (
+    HALF,
+    MINUS_ONE,
+    ONE,
+    PI,
+    ZERO,
+    Add,
+    E,
+    Expr,
+    I,
+    Mul,
+    Num,
+    Sym,
+    number,
+    raw_call,
+)
 from defint.algebra.properties import Locator, is_real, where
 
 _AXES = {d.POSITIVE: ZERO, d.UP: HALF, d.NEGATIVE: ONE, d.DOWN: number(-1, 2)}
@@ -54,7 +69,9 @@ def _parts_of_power(base: Expr, exponent: Expr) -> tuple[Expr, Expr] | None:
     whole = power(base, exponent)
     if is_real(whole):
         return whole, ZERO
-    if not where(whole) & ~d.IMAGINARY and not (isinstance(base, Add) and isinstance(exponent, Num) and exponent.q == 1):
+    if not where(whole) & ~d.IMAGINARY and not (
+        isinstance(base, Add) and isinstance(exponent, Num) and exponent.q == 1
+    ):
         return ZERO, mul(MINUS_ONE, I, whole)
     if base is E:
         x, y = parts(exponent)

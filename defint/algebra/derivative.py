@@ -33,7 +33,9 @@ def differentiate(expr: Expr, x: Sym, partial: Partial) -> Expr:
     if not isinstance(expr, Fn):
         return ONE
     if expr.name == "Piecewise" and not any(x in condition.free for condition in expr.args[1::2]):
-        return piecewise(*(arg if i % 2 else differentiate(arg, x, partial) for i, arg in enumerate(expr.args)))
+        return piecewise(
+            *(arg if i % 2 else differentiate(arg, x, partial) for i, arg in enumerate(expr.args))
+        )
     terms = []
     for index, arg in enumerate(expr.args):
         if x in arg.free:

@@ -13,7 +13,21 @@ from defint.algebra import conditions
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, lift, mul, power
 from defint.algebra.calls import call, listed
-from defint.algebra.nodes import CATALAN, EULER_GAMMA, FALSE, INFINITY, PI, TRUE, E, Expr, I, Singular, Sym, number, symbol
+from defint.algebra.nodes import (
+    CATALAN,
+    EULER_GAMMA,
+    FALSE,
+    INFINITY,
+    PI,
+    TRUE,
+    E,
+    Expr,
+    I,
+    Singular,
+    Sym,
+    number,
+    symbol,
+)
 from defint.errors import InputError
 from defint.formula.sizes import check_size
 
@@ -29,7 +43,14 @@ _CONSTANTS = {
     sp.true: TRUE,
     sp.false: FALSE,
 }
-_RELATIONS = {">": ("gt", 1), ">=": ("ge", 1), "<": ("gt", -1), "<=": ("ge", -1), "==": ("eq", 1), "!=": ("ne", 1)}
+_RELATIONS = {
+    ">": ("gt", 1),
+    ">=": ("ge", 1),
+    "<": ("gt", -1),
+    "<=": ("ge", -1),
+    "==": ("eq", 1),
+    "!=": ("ne", 1),
+}
 _JUNCTIONS = {sp.And: "and", sp.Or: "or", sp.Not: "not"}
 _FLAGS = (
     ("real", d.REAL),
@@ -105,7 +126,9 @@ class Door:
             return conditions.piecewise(*(self.enter(part) for pair in expr.args for part in pair.args))
         if isinstance(expr, sp.meijerg):
             lists = (expr.an, expr.aother, expr.bm, expr.bother)
-            return call("meijerg", *(listed(map(self.enter, items)) for items in lists), self.enter(expr.argument))
+            return call(
+                "meijerg", *(listed(map(self.enter, items)) for items in lists), self.enter(expr.argument)
+            )
         if isinstance(expr, (sp.Function, sp.Min, sp.Max)) and not isinstance(expr, sp.exp_polar):
             name = expr.func.__name__
             if isinstance(expr, AppliedUndef):
@@ -136,7 +159,9 @@ class Door:
                 regions &= ~implied
         node = symbol(f"${name}", regions, bool(stated.get("integer")))
         if node in self.originals or not name.isidentifier():
-            node = symbol(f"${name if name.isidentifier() else 'x'}#{len(self.originals)}", regions, node.integer)
+            node = symbol(
+                f"${name if name.isidentifier() else 'x'}#{len(self.originals)}", regions, node.integer
+            )
         self.originals[node] = expr
         return node
 

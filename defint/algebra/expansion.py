@@ -77,7 +77,11 @@ def collect(expr: Expr, variable: Sym) -> dict[Expr, Expr]:
         coefficient, part = separate(term, variable)
         groups.setdefault(part, []).append(coefficient)
     sums = {part: add(*coefficients) for part, coefficients in groups.items()}
-    return {part: c for part, c in sums.items() if c is not ZERO and (len(groups[part]) == 1 or expand(c) is not ZERO)}
+    return {
+        part: c
+        for part, c in sums.items()
+        if c is not ZERO and (len(groups[part]) == 1 or expand(c) is not ZERO)
+    }
 
 
 def degree_of(part: Expr, variable: Sym) -> Expr | None:

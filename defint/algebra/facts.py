@@ -16,7 +16,12 @@ from defint.algebra.rational import factor
 from defint.algebra.traversal import map_children
 
 _MAX_FACTORED_LENGTH = 1500
-_SIGN_FUNCTIONS = {"Abs": complex_parts.modulus, "sign": complex_parts.sign, "arg": complex_parts.argument, "log": log}
+_SIGN_FUNCTIONS = {
+    "Abs": complex_parts.modulus,
+    "sign": complex_parts.sign,
+    "arg": complex_parts.argument,
+    "log": log,
+}
 
 
 class Facts:
@@ -101,7 +106,11 @@ class Facts:
             for sign, allowed in ((1, d.NONNEGATIVE), (-1, d.NONPOSITIVE)):
                 if not regions & ~allowed:
                     strict = not regions & d.ZERO_VALUE
-                    rows.append(row(term * sign - 1, False) if strict and is_integer(term) else row(term * sign, strict))
+                    rows.append(
+                        row(term * sign - 1, False)
+                        if strict and is_integer(term)
+                        else row(term * sign, strict)
+                    )
             if isinstance(term, Fn) and term.name == "Abs":
                 for part in complex_parts.parts(term.args[0]):
                     rows += [row(term - part, False), row(term + part, False)]
@@ -109,7 +118,10 @@ class Facts:
                 rows += [row(1 - term, False), row(1 + term, False)]
             elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
                 thousandths = round(1000 * value.real)
-                rows += [row(term - number(thousandths - 1, 1000), True), row(number(thousandths + 1, 1000) - term, True)]
+                rows += [
+                    row(term - number(thousandths - 1, 1000), True),
+                    row(number(thousandths + 1, 1000) - term, True),
+                ]
         return rows
 
     def _by_algebra(self, expr: Add) -> int:
@@ -119,7 +131,11 @@ class Facts:
         if (factored := factor(expr)) != expr:
             return self.where(factored)
         terms = terms_of(expr)
-        roots = [t for t in terms if isinstance(t, Mul) and any(isinstance(e, Num) and e.q == 2 and b.free for b, e in t.factors)]
+        roots = [
+            t
+            for t in terms
+            if isinstance(t, Mul) and any(isinstance(e, Num) and e.q == 2 and b.free for b, e in t.factors)
+        ]
         if len(roots) == 1 or (len(roots) == 2 == len(terms)):
             rest = add(*(t for t in terms if t != roots[0]))
             sides = (self.where(roots[0]), self.where(rest))
@@ -182,7 +198,9 @@ class Facts:
         if isinstance(expr, (Num, Sym)):
             return expr
         expr = map_children(expr, self.refine)
-        if isinstance(expr, Mul) and any(isinstance(b, (Add, Mul)) and not is_integer(e) for b, e in expr.factors):
+        if isinstance(expr, Mul) and any(
+            isinstance(b, (Add, Mul)) and not is_integer(e) for b, e in expr.factors
+        ):
             return mul(expr.coefficient, *(power(b, e, self.where) for b, e in expr.factors))
         if not isinstance(expr, Fn):
             return expr

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from math import gcd, lcm
 
-from defint.algebra.nodes import ONE, Add, Expr, Mul, Num
 from defint.algebra.arithmetic import split_coefficient
+from defint.algebra.nodes import ONE, Add, Expr, Mul, Num
 
 # The integer weights of the terms (the constant under ONE), and whether the sum is strictly positive.
 Row = tuple[dict[Expr, int], bool]

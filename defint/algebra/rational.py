@@ -148,7 +148,9 @@ def factor(expr: Expr) -> Expr:
         return expr
     ring = Ring([expr])
     top, bottom = ring.fraction(expr)
-    has_relations = any(g is I or (isinstance(g, Mul) and not isinstance(g.factors[0][0], Sym)) for g in ring.generators)
+    has_relations = any(
+        g is I or (isinstance(g, Mul) and not isinstance(g.factors[0][0], Sym)) for g in ring.generators
+    )
     if has_relations and len(top) > 1:
         numerator = expand(ring.expr(top))
         inner = Ring([numerator])
@@ -160,7 +162,9 @@ def factor(expr: Expr) -> Expr:
 def is_zero(expr: Expr) -> bool:
     """True if `expr` vanishes as a rational function of its parts."""
     if isinstance(expr, Mul):
-        return any(isinstance(b, Add) and isinstance(e, Num) and e.p > 0 and is_zero(b) for b, e in expr.factors)
+        return any(
+            isinstance(b, Add) and isinstance(e, Num) and e.p > 0 and is_zero(b) for b, e in expr.factors
+        )
     if not isinstance(expr, Add) or all(isinstance(term, Sym) for term, _ in expr.terms):
         return expr is ZERO
     return as_fraction(expr)[0] is ZERO

@@ -21,7 +21,23 @@ from defint.rulebook.matching import Bindings, match
 from defint.rulebook.rule import Rule
 
 Z = wildcard("z")
-NOT_ANALYTIC = frozenset(("Abs", "re", "im", "arg", "sign", "conjugate", "Heaviside", "DiracDelta", "KroneckerDelta", "floor", "ceiling", "Min", "Max"))
+NOT_ANALYTIC = frozenset(
+    (
+        "Abs",
+        "re",
+        "im",
+        "arg",
+        "sign",
+        "conjugate",
+        "Heaviside",
+        "DiracDelta",
+        "KroneckerDelta",
+        "floor",
+        "ceiling",
+        "Min",
+        "Max",
+    )
+)
 
 
 class Piece(NamedTuple):
@@ -105,9 +121,14 @@ def _store(_: Rulebook) -> dict[Rule, Formula]:
 
 def _bindings(rule: Rule, function: Fn) -> Bindings | None:
     pattern = rule.pattern
-    if not isinstance(pattern, Fn) or (pattern.name, len(pattern.args)) != (function.name, len(function.args)):
+    if not isinstance(pattern, Fn) or (pattern.name, len(pattern.args)) != (
+        function.name,
+        len(function.args),
+    ):
         return None
-    plain = {key: value for key, value in zip(pattern.args, function.args, strict=True) if isinstance(key, Sym)}
+    plain = {
+        key: value for key, value in zip(pattern.args, function.args, strict=True) if isinstance(key, Sym)
+    }
     if len(plain) == len(pattern.args) == len(pattern.free):
         return plain
     return next(match(pattern, function), None)
@@ -135,8 +156,13 @@ def obstacles(function: Fn, context: Context) -> Obstacles | None:
         return general_obstacles(function, context.facts)
     for rule in context.rules.about("cuts", function.name):
         bindings = _bindings(rule, function)
-        if bindings is not None and ("when" not in rule.fields or rule.open_condition(bindings, context.facts) is TRUE):
-            fields = (items_of(rule.instance(key, bindings)) if key in rule.fields else () for key in Obstacles._fields)
+        if bindings is not None and (
+            "when" not in rule.fields or rule.open_condition(bindings, context.facts) is TRUE
+        ):
+            fields = (
+                items_of(rule.instance(key, bindings)) if key in rule.fields else ()
+                for key in Obstacles._fields
+            )
             return Obstacles(*fields)
     return None
 
@@ -150,6 +176,9 @@ def stand_in(function: Fn, context: Context) -> Expr | None:
         except Singular:
             continue
     for rule in context.rules.about("rewrite", function.name):
-        if isinstance(rule.pattern, Fn) and (result := rule.apply(function, context.facts, generic=True)) is not None:
+        if (
+            isinstance(rule.pattern, Fn)
+            and (result := rule.apply(function, context.facts, generic=True)) is not None
+        ):
             return result
     return None

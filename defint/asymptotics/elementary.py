@@ -85,10 +85,15 @@ class Elementary(Scale):
         """Goes deeper as long as the leading terms cancel."""
         series: Series = []
         for n in deeper(depth):
-            parts = [*constant(expr.constant), *(x for t, c in expr.terms for x in scaled(c, self.expand(t, n)))]
+            parts = [
+                *constant(expr.constant),
+                *(x for t, c in expr.terms for x in scaled(c, self.expand(t, n))),
+            ]
             previous, series = series, self.total(parts)
             cancelled = {t.phase for t in parts if not t.kind} - {t.phase for t in series if not t.kind}
-            if previous == series or not any(bound.phase in cancelled and self._shows(bound, series) for bound in series):
+            if previous == series or not any(
+                bound.phase in cancelled and self._shows(bound, series) for bound in series
+            ):
                 break
         return series
 
@@ -145,7 +150,9 @@ class Elementary(Scale):
     def keeps_branch(self, lead: Term, small: Series) -> bool:
         """Whether log(lead * (1 + small)) is the sum of the logarithms."""
         regions = self.facts.where(lead.coefficient)
-        if not regions & d.NEGATIVE or all(self.is_positive(t) and self.facts.is_real(t.coefficient) for t in small):
+        if not regions & d.NEGATIVE or all(
+            self.is_positive(t) and self.facts.is_real(t.coefficient) for t in small
+        ):
             return True
         if regions == d.NEGATIVE:
             return False
@@ -158,9 +165,15 @@ class Elementary(Scale):
         for lead in series:
             trends = [(self.trend(ratio(term, lead)), term) for term in series if term is not lead]
             waves = [term for trend, term in trends if trend != -1]
-            if not lead.kind and all(trend in (0, -1) for trend, _ in trends) and not any(t.kind for t in waves):
+            if (
+                not lead.kind
+                and all(trend in (0, -1) for trend, _ in trends)
+                and not any(t.kind for t in waves)
+            ):
                 if self.is_positive(lead) or not waves:
-                    self.require(greater(modulus(lead.coefficient), add(*(modulus(t.coefficient) for t in waves))))
+                    self.require(
+                        greater(modulus(lead.coefficient), add(*(modulus(t.coefficient) for t in waves)))
+                    )
                     return lead.bound(ROUGH)
         raise Unknown
 
@@ -178,7 +191,9 @@ class Elementary(Scale):
             if base is not E:
                 series = self.times(series, self.expand(log(base), n))
             trends = [self.trend(term, assume=not term.kind) for term in series]
-            if not any(term.kind and trend not in (-1, 0) for term, trend in zip(series, trends, strict=True)):
+            if not any(
+                term.kind and trend not in (-1, 0) for term, trend in zip(series, trends, strict=True)
+            ):
                 break
         else:
             raise Unknown

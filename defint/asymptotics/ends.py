@@ -63,8 +63,15 @@ class End(Expander):
         except Unknown:
             return Verdict(TRUE, all_of(*(self._positive(-part.coefficient) for part in active)))
         rate = self._positive(-first.coefficient)
-        if rate is not TRUE and rate is not FALSE and not self.facts.where(re(first.coefficient)) & d.POSITIVE:
-            if self._decay(term._replace(phase=tuple(part for part in active if part is not first))) == Verdict():
+        if (
+            rate is not TRUE
+            and rate is not FALSE
+            and not self.facts.where(re(first.coefficient)) & d.POSITIVE
+        ):
+            if (
+                self._decay(term._replace(phase=tuple(part for part in active if part is not first)))
+                == Verdict()
+            ):
                 return Verdict()
         return Verdict(TRUE, rate)
 
@@ -97,7 +104,9 @@ class End(Expander):
 
     def verdict(self, series: Series, with_logs: bool = False) -> Verdict:
         verdicts = [self.term_verdict(term, with_logs) for term in series]
-        if self.power_needs and not all(any(self.sign(p.coefficient) != 0 for p in term.phase) for term in series):
+        if self.power_needs and not all(
+            any(self.sign(p.coefficient) != 0 for p in term.phase) for term in series
+        ):
             verdicts.append(Verdict(TRUE, all_of(*self.power_needs)))
         return joined([*verdicts, Verdict(TRUE, all_of(*self.needs))])
 
@@ -144,14 +153,20 @@ class End(Expander):
     def culprit(self, series: Series) -> Term | None:
         """A term that makes the integral diverge for all allowed parameters."""
         for term in series:
-            if not term.kind and self._diverges_alone(term) and self.facts.proves(nonvanishing(term.coefficient)):
+            if (
+                not term.kind
+                and self._diverges_alone(term)
+                and self.facts.proves(nonvanishing(term.coefficient))
+            ):
                 if all(other is term or self._cannot_cancel(other, term) for other in series):
                     return None if self.needs else term
         return None
 
     def describe(self, term: Term, x: Expr) -> str:
         size = self.expression(self.envelope([term])[0], x)
-        return f"the integrand {'oscillates with an amplitude' if self._wave(term) else 'behaves'} like {size!r}"
+        return (
+            f"the integrand {'oscillates with an amplitude' if self._wave(term) else 'behaves'} like {size!r}"
+        )
 
 
 def _either(first: Verdict, second: Verdict, context: Context) -> Verdict:
@@ -169,7 +184,9 @@ def examine(integrand: Expr, t: Sym, point: Expr, side: int, context: Context) -
     end = End(variable, at_infinity, context)
     verdict = end.bounded_verdict(local)
     if end.passed_a_sector and verdict != Verdict():
-        verdict = _either(verdict, End(variable, at_infinity, context, eager=True).bounded_verdict(local), context)
+        verdict = _either(
+            verdict, End(variable, at_infinity, context, eager=True).bounded_verdict(local), context
+        )
     if verdict.condition is not FALSE:
         if end.resonates and verdict.exponents is not TRUE:
             with suppress(*FAILURES):

@@ -115,7 +115,9 @@ class Expander(Elementary):
                 self.power_needs.append(need)
         return self._apply(*chosen, depth)
 
-    def _choose(self, choices: Iterable[tuple[Formula, Bindings]], direction: Expr) -> tuple[Formula, Bindings] | None:
+    def _choose(
+        self, choices: Iterable[tuple[Formula, Bindings]], direction: Expr
+    ) -> tuple[Formula, Bindings] | None:
         """The first formula that the facts admit; failing that, the first that they allow."""
         undecided = []
         for formula, bindings in choices:
@@ -134,7 +136,9 @@ class Expander(Elementary):
 
     def _apply(self, formula: Formula, bindings: Bindings, depth: int) -> Series:
         if not depth:
-            return self.total([bound for shape in formula.shapes(bindings) for bound in self.expand(shape, 0)])
+            return self.total(
+                [bound for shape in formula.shapes(bindings) for bound in self.expand(shape, 0)]
+            )
         try:
             return self.expand(formula.instance(bindings), depth)
         except Singular:

@@ -77,7 +77,9 @@ def _series_at_infinity(p: int, q: int) -> Formula:
         root = Z if kappa == 1 else (-Z) ** number(1, kappa)
         size = Z**nu if kappa == 1 else (-Z) ** (nu / kappa)
         for turn in (ZERO,) if kappa == 1 else (I * PI / kappa, -I * PI / kappa):
-            terms.append(weight * exp(turn * nu) * size * exp(kappa * exp(turn) * root) * (1 + _big_o(1 / root)))
+            terms.append(
+                weight * exp(turn * nu) * size * exp(kappa * exp(turn) * root) * (1 + _big_o(1 / root))
+            )
     return Formula(add(*(_gammas(lower) * term for term in terms)))
 
 
@@ -101,7 +103,10 @@ def _series_formulas(series: Fn, point: Expr, facts: Facts) -> Iterator[tuple[Fo
         count = as_int(top)
         if count is not None and count <= _MAX_WRITTEN_OUT:
             if point is TRUE:
-                yield Formula(add(*(c * Z**k for k, c in enumerate(series_coefficients(series, count + 1))))), bindings
+                yield (
+                    Formula(add(*(c * Z**k for k, c in enumerate(series_coefficients(series, count + 1))))),
+                    bindings,
+                )
         elif point is INFINITY:
             yield Formula(_big_o(Z**top)), bindings
     elif point is INFINITY and p <= q + 1:
@@ -112,7 +117,9 @@ def _series_formulas(series: Fn, point: Expr, facts: Facts) -> Iterator[tuple[Fo
         yield _series_at_one(p), {**bindings, wildcard("value"): value}
 
 
-def _meijer_far(an: Sequence[Expr], ap: Sequence[Expr], bm: Sequence[Expr], bq: Sequence[Expr], z: Expr) -> Expr | None:
+def _meijer_far(
+    an: Sequence[Expr], ap: Sequence[Expr], bm: Sequence[Expr], bq: Sequence[Expr], z: Expr
+) -> Expr | None:
     """Bounds on G for a large z."""
     terms = [_big_o(z ** (a - 1) * log(z) ** (len(an) - 1)) for a in an]
     sigma, turns = len(bm) + len(bq) - len(an) - len(ap), len(bq) - len(an)
@@ -121,7 +128,11 @@ def _meijer_far(an: Sequence[Expr], ap: Sequence[Expr], bm: Sequence[Expr], bq: 
             return None
         theta = (add(*bm, *bq) - add(*an, *ap) + number(1 - sigma, 2)) / sigma
         for sign in (1, -1):
-            terms.append(_big_o(z**theta * exp(-sigma * exp(I * PI * number(sign * turns, sigma)) * z ** number(1, sigma))))
+            terms.append(
+                _big_o(
+                    z**theta * exp(-sigma * exp(I * PI * number(sign * turns, sigma)) * z ** number(1, sigma))
+                )
+            )
     return add(*terms)
 
 
@@ -139,7 +150,9 @@ def general_formulas(function: Fn, point: Expr, facts: Facts) -> Iterator[tuple[
     if point is INFINITY:
         result = _meijer_far(an, ap, bm, bq, Z)
     elif point is ZERO:
-        result = _meijer_far([1 - b for b in bm], [1 - b for b in bq], [1 - a for a in an], [1 - a for a in ap], 1 / Z)
+        result = _meijer_far(
+            [1 - b for b in bm], [1 - b for b in bq], [1 - a for a in an], [1 - a for a in ap], 1 / Z
+        )
     elif point == _meijer_pole(function):
         result = _big_o(ONE) + _big_o((1 - Z * point) ** (add(*an, *ap) - add(*bm, *bq) - 1))
     if result is not None:
@@ -153,7 +166,11 @@ def general_obstacles(function: Fn, facts: Facts) -> Obstacles:
         if (pole := _meijer_pole(function)) is None:
             return Obstacles((z,))
         # With m + n <= p the function jumps across the unit circle, so only real arguments will do.
-        return Obstacles((z,), (z - pole,)) if bm > ap else Obstacles((z, ZERO if not facts.is_real(z) else z - pole))
+        return (
+            Obstacles((z,), (z - pole,))
+            if bm > ap
+            else Obstacles((z, ZERO if not facts.is_real(z) else z - pole))
+        )
     surplus = len(items_of(function.args[0])) - len(items_of(function.args[1]))
     if surplus < 1 or degree(function, facts) is not None:
         return Obstacles()

@@ -72,7 +72,9 @@ class Laurent:
         """A term of a higher order is expanded less far, which lets the splitting of a pFq come to an end."""
         firsts = [(term, self.series(term, 1)) for term in terms_of(expr)]
         end = min(first.low for _, first in firsts) + n
-        return total([first if first.end >= end else self.series(term, end - first.end + 1) for term, first in firsts])
+        return total(
+            [first if first.end >= end else self.series(term, end - first.end + 1) for term, first in firsts]
+        )
 
     def _regular(self, expr: Expr, n: int) -> list[Expr]:
         """Between 1 and n Taylor coefficients."""
@@ -97,7 +99,9 @@ class Laurent:
             if self.epsilon in exponent.free:
                 terms = self._regular(exponent if base is E else exponent * self._logarithm(base), n)
                 is_fixed = self.epsilon not in base.free
-                fixed.append(power(base, self._regular(exponent, 1)[0]) if is_fixed else self._start(base, exponent))
+                fixed.append(
+                    power(base, self._regular(exponent, 1)[0]) if is_fixed else self._start(base, exponent)
+                )
                 logarithms.append(terms)
             elif self.epsilon not in base.free:
                 fixed.append(power(base, exponent))
@@ -134,7 +138,10 @@ class Laurent:
     def _gamma(self, function: Fn, n: int) -> tuple[Expr, list[Expr]]:
         """The value, and the series of the logarithm."""
         inner = self._regular(function.args[0], n)
-        outer = [special_value(call("polygamma", number(k - 1), inner[0]), self.context) / factorial(k) for k in range(1, n)]
+        outer = [
+            special_value(call("polygamma", number(k - 1), inner[0]), self.context) / factorial(k)
+            for k in range(1, n)
+        ]
         return gamma(inner[0]), composed([ZERO, *outer], inner)
 
     def _function(self, function: Fn, n: int) -> Truncated:
@@ -161,12 +168,17 @@ class Laurent:
     def _at_zero(self, expr: Expr) -> Expr:
         if self.epsilon not in expr.free:
             return expr
-        return listed(map(self._at_zero, items_of(expr))) if is_call(expr, "list") else self._regular(expr, 1)[0]
+        return (
+            listed(map(self._at_zero, items_of(expr))) if is_call(expr, "list") else self._regular(expr, 1)[0]
+        )
 
     def _replacement(self, function: Fn, n: int) -> Expr | None:
         """Another form of the function, which is better to expand here."""
         facts = self.context.facts
-        if function.name == "hyper" and (parts := separated(function, self.epsilon, self._at_zero, n > 1)) is not None:
+        if (
+            function.name == "hyper"
+            and (parts := separated(function, self.epsilon, self._at_zero, n > 1)) is not None
+        ):
             return parts
         for rule in self.context.rules.about("limit", function.name):
             if n == 1 and rule.fields.get("for") == "derivatives":
@@ -193,7 +205,11 @@ class Laurent:
                 if self.context.facts.proves(substitute(formula.when, bindings)):
                     return self.series(formula.instance(bindings), n)
         found = obstacles(start, self.context)
-        if found is None and self.epsilon in argument.free and (other := stand_in(function, self.context)) is not None:
+        if (
+            found is None
+            and self.epsilon in argument.free
+            and (other := stand_in(function, self.context)) is not None
+        ):
             return self.series(other, n)
         if not is_regular(start, found, self.epsilon in argument.free, self.context.facts):
             raise Unknown
@@ -243,7 +259,9 @@ class Laurent:
         if known is not None:
             return known
         sorted_start = call(start.name, *start.args)
-        return raw_call(_UNKNOWN, (sorted_start if isinstance(sorted_start, Fn) else start, number(index), value))
+        return raw_call(
+            _UNKNOWN, (sorted_start if isinstance(sorted_start, Fn) else start, number(index), value)
+        )
 
 
 def laurent_coefficient(expr: Expr, epsilon: Sym, order: int, context: Context, trusted: bool) -> Expr | None:

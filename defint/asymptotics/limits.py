@@ -44,7 +44,9 @@ def coefficient(expr: Expr, epsilon: Sym, k: int, context: Context, trusted: boo
     For k = 0 the lower terms must provably cancel, unless the caller knows that the limit exists (`trusted`).
     """
     if (choice := _first_piecewise(expr, epsilon)) is not None:
-        return _by_branches(expr, choice, epsilon, context, lambda x, inner: coefficient(x, epsilon, k, inner, trusted))
+        return _by_branches(
+            expr, choice, epsilon, context, lambda x, inner: coefficient(x, epsilon, k, inner, trusted)
+        )
     value = laurent_coefficient(expr, epsilon, k, context, trusted)
     if value is not None or k:
         return value
@@ -64,16 +66,22 @@ class _Continued(Expander):
 
     def is_dropped(self, term: Term) -> bool:
         signs = {self.sign(part.coefficient) for part in term.phase} - {0}
-        return term.kind != ROUGH and (signs == {None} or (not signs and any(not x.integer for x in term.power.free)))
+        return term.kind != ROUGH and (
+            signs == {None} or (not signs and any(not x.integer for x in term.power.free))
+        )
 
 
-def limit_at(expr: Expr, t: Sym, point: Expr, side: int, context: Context, finite_part: bool = False) -> Expr | None:
+def limit_at(
+    expr: Expr, t: Sym, point: Expr, side: int, context: Context, finite_part: bool = False
+) -> Expr | None:
     """The limit as t tends to `point` from above (side 1) or below (side -1), or None if none is found.
 
     With `finite_part`, powers with a symbolic exponent are dropped, as analytic continuation drops them.
     """
     if (choice := _first_piecewise(expr, t)) is not None:
-        return _by_branches(expr, choice, t, context, lambda x, inner: limit_at(x, t, point, side, inner, finite_part))
+        return _by_branches(
+            expr, choice, t, context, lambda x, inner: limit_at(x, t, point, side, inner, finite_part)
+        )
     try:
         local, variable, at_infinity = localize(expr, t, point, side)
         for depth in DEPTHS:
@@ -83,7 +91,9 @@ def limit_at(expr: Expr, t: Sym, point: Expr, side: int, context: Context, finit
                 series = [term for term in series if not expander.is_dropped(term)]
             if not all(map(is_generic, expander.needs)):
                 return None
-            others = [term for term in series if term.kind or not (term.is_constant or vanishes(term.coefficient))]
+            others = [
+                term for term in series if term.kind or not (term.is_constant or vanishes(term.coefficient))
+            ]
             if not others:
                 return add(*(term.coefficient for term in series if term.is_constant))
             if not all(term.kind for term in others):

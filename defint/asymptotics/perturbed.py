@@ -30,7 +30,11 @@ def _plainer(expr: Expr, context: Context, is_wanted: Callable[[Fn], bool], step
     """With the tidy rules applied that are always an improvement."""
 
     def value(function: Fn) -> Expr:
-        if function.name == "bernoulli" and len(function.args) == 1 and (n := as_int(function.args[0]) or 0) > 1:
+        if (
+            function.name == "bernoulli"
+            and len(function.args) == 1
+            and (n := as_int(function.args[0]) or 0) > 1
+        ):
             return from_fmpq(fmpq.bernoulli(n))
         for rule in context.rules.about("tidy", function.name) if is_wanted(function) else ():
             if rule.fields.keys().isdisjoint(("use", "prefer")):
@@ -111,13 +115,17 @@ def _pair_split(series: Fn, a: Expr, b: Expr, start: Expr) -> Expr:
         shifted = hyper([x + 1 for x in (*upper, a - 1)], [x + 1 for x in (*lower, b)], z)
         return hyper([*upper, a - 1], [*lower, b], z) + z * mul(*upper) / mul(b, *lower) * shifted
     if gap < -1:
-        return ((b - 1) * hyper([*upper, a], [*lower, b - 1], z) - a * hyper([*upper, a + 1], [*lower, b], z)) / (b - a - 1)
+        return (
+            (b - 1) * hyper([*upper, a], [*lower, b - 1], z) - a * hyper([*upper, a + 1], [*lower, b], z)
+        ) / (b - a - 1)
     # a/(a + k) = (a/start) * start/(start + k) * (1 - (a - start)/(a + k))
     upper, lower = [*upper, start], [*lower, start + 1]
     return a / start * hyper(upper, lower, z) - (a - start) / start * hyper([*upper, a], [*lower, b], z)
 
 
-def separated(series: Fn, epsilon: Sym, at_zero: Callable[[Expr], Expr], for_derivatives: bool) -> Expr | None:
+def separated(
+    series: Fn, epsilon: Sym, at_zero: Callable[[Expr], Expr], for_derivatives: bool
+) -> Expr | None:
     """The pFq in terms of others, in which epsilon matters at a higher order only."""
     upper, lower = items_of(series.args[0]), items_of(series.args[1])
     moving = {x: at_zero(x) for x in (*upper, *lower) if epsilon in x.free}
@@ -128,7 +136,9 @@ def separated(series: Fn, epsilon: Sym, at_zero: Callable[[Expr], Expr], for_der
     if ends or poles:
         last = -max(ends) if ends else -min(poles)
         return _tail_split(series, last + 1) if last < _MAX_STEPS else None
-    pairs = [(abs(n), a, b) for a, b in product(upper, lower) if a in moving and (n := as_int(a - b)) is not None]
+    pairs = [
+        (abs(n), a, b) for a, b in product(upper, lower) if a in moving and (n := as_int(a - b)) is not None
+    ]
     if for_derivatives and pairs and min(pairs)[0] < 8:
         _, a, b = min(pairs)
         return _pair_split(series, a, b, moving[a])

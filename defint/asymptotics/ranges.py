@@ -75,7 +75,9 @@ class Interval:
             return reduce(self._product, (self._power(*factor) for factor in factors_of(expr)))
         if isinstance(expr, Fn):
             return self._function(expr)
-        return Range(None if self.lo == -INFINITY else Edge(self.lo), None if self.hi is INFINITY else Edge(self.hi))
+        return Range(
+            None if self.lo == -INFINITY else Edge(self.lo), None if self.hi is INFINITY else Edge(self.hi)
+        )
 
     def _product(self, left: Range, right: Range) -> Range:
         for fixed, other in ((left, right), (right, left)):
@@ -102,7 +104,9 @@ class Interval:
         if self.is_above((-values).low, strictly=False):
             return -values
         tops = [values.high, (-values).high]
-        top = next((x for x, y in (tops, tops[::-1]) if x and y and self.is_above(x, y.value, strictly=False)), None)
+        top = next(
+            (x for x, y in (tops, tops[::-1]) if x and y and self.is_above(x, y.value, strictly=False)), None
+        )
         return Range(Edge(ZERO, True), top and Edge(top.value, any(x and x.is_reached for x in tops)))
 
     def _power(self, base: Expr, exponent: Expr) -> Range:
@@ -123,7 +127,11 @@ class Interval:
         return self._positive_power(values, exponent)
 
     def _positive_power(self, values: Range, exponent: Expr) -> Range:
-        if not self.is_above(values.low, strictly=False) or not values.low or not self.facts.is_real(exponent):
+        if (
+            not self.is_above(values.low, strictly=False)
+            or not values.low
+            or not self.facts.is_real(exponent)
+        ):
             raise Unknown
         if self.facts.is_positive(exponent):
             return values.mapped(lambda x: power(x, exponent, self.facts.where))
@@ -158,7 +166,11 @@ class Interval:
         if edge is None:
             return None
         value = estimate(edge.value)
-        near = _NEAR_QUARTERS if value is None else range(floor(2 * value.real / pi) - 1, ceil(2 * value.real / pi) + 1)
+        near = (
+            _NEAR_QUARTERS
+            if value is None
+            else range(floor(2 * value.real / pi) - 1, ceil(2 * value.real / pi) + 1)
+        )
         return next((k for k in reversed(near) if self.is_above(edge, PI * k / 2, strictly=False)), None)
 
     def _wave(self, name: str, values: Range) -> Range:

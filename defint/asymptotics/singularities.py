@@ -24,7 +24,9 @@ def _off_cut(value: Expr) -> Expr:
     return negation(at_least(-value))
 
 
-def _all_obstacles(expr: Expr, symbols: Collection[Sym], context: Context, nesting: int = 0) -> Iterator[Obstacles]:
+def _all_obstacles(
+    expr: Expr, symbols: Collection[Sym], context: Context, nesting: int = 0
+) -> Iterator[Obstacles]:
     """Those of every power and function in `expr` that depends on one of `symbols`."""
     if expr.free.isdisjoint(symbols):
         return
@@ -117,5 +119,7 @@ def is_analytic(function: Fn, context: Context, symbols: Collection[Sym]) -> boo
         found = [own] if own is not None else list(_all_obstacles(function, symbols, context))
     except FAILURES:
         return False
-    edges = [edge for item in found for edge in item.cuts if edge is ZERO or not edge.free.isdisjoint(symbols)]
+    edges = [
+        edge for item in found for edge in item.cuts if edge is ZERO or not edge.free.isdisjoint(symbols)
+    ]
     return all(context.facts.proves(_off_cut(edge)) for edge in edges)

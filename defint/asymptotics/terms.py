@@ -182,7 +182,11 @@ class Scale:
     def is_positive(self, term: Term) -> bool:
         """Whether the term, but for its coefficient, is real and positive."""
         is_real = self.facts.is_real
-        return is_real(term.power) and is_real(term.logs) and all(is_real(part.coefficient) for part in term.phase)
+        return (
+            is_real(term.power)
+            and is_real(term.logs)
+            and all(is_real(part.coefficient) for part in term.phase)
+        )
 
     def require_positive(self, term: Term) -> None:
         for value in (term.power, term.logs, *(part.coefficient for part in term.phase)):
@@ -223,7 +227,10 @@ class Scale:
     def envelope(self, series: Series) -> Series:
         """Bounds with the oscillation left out."""
         return self.total(
-            [t._replace(phase=tuple(p for p in t.phase if self.sign(p.coefficient) != 0)).bound(ROUGH) for t in series]
+            [
+                t._replace(phase=tuple(p for p in t.phase if self.sign(p.coefficient) != 0)).bound(ROUGH)
+                for t in series
+            ]
         )
 
     def taylor(self, coefficients: Sequence[Expr], small: Series, is_complete: bool = False) -> Series:

@@ -92,7 +92,9 @@ def unit_power(terms: Sequence[Expr], exponent: Expr) -> tuple[Expr, ...]:
     """The power of a series that starts with 1, by J. C. P. Miller's recurrence."""
     result: list[Expr] = [ONE]
     for k in range(1, len(terms)):
-        result.append(_dot([((exponent * j + (j - k)) / k * terms[j], result[k - j]) for j in range(1, k + 1)]))
+        result.append(
+            _dot([((exponent * j + (j - k)) / k * terms[j], result[k - j]) for j in range(1, k + 1)])
+        )
     return tuple(result[: len(terms)])
 
 

@@ -17,7 +17,11 @@ from defint.algebra.properties import where
 def _follows(x: Expr, y: Expr) -> bool:
     """Whether x > 0 follows from y > 0, by being at least a positive multiple of y."""
     weights = {rest: weight for weight, rest in map(split_coefficient, terms_of(y))}
-    shared = (weight / weights[rest] for weight, rest in map(split_coefficient, terms_of(x)) if rest.free and rest in weights)
+    shared = (
+        weight / weights[rest]
+        for weight, rest in map(split_coefficient, terms_of(x))
+        if rest.free and rest in weights
+    )
     return any(where(k) == d.POSITIVE and not where(x - k * y) & ~d.NONNEGATIVE for k in shared)
 
 
@@ -34,11 +38,15 @@ def _paired(x: Expr, y: Expr) -> Expr | None:
 
 def _merged(positives: list[Expr]) -> list[Expr]:
     """Each of `positives` is to be above zero."""
-    pairs = [(len(both), both, x, y) for x, y in combinations(positives, 2) if (both := _paired(x, y)) is not None]
+    pairs = [
+        (len(both), both, x, y) for x, y in combinations(positives, 2) if (both := _paired(x, y)) is not None
+    ]
     if not pairs:
         return positives
     # A single sign first, so that four conditions become m - Abs(a) - Abs(b).
-    _, both, x, y = min(pairs, key=lambda pair: (len(terms_of(pair[2] - pair[3])), pair[2] - pair[3], pair[0]))
+    _, both, x, y = min(
+        pairs, key=lambda pair: (len(terms_of(pair[2] - pair[3])), pair[2] - pair[3], pair[0])
+    )
     rest = [z for z in positives if z not in (x, y)]
     twins = [(u, v) for _, _, u, v in pairs if u in rest and v in rest and x - y in (u - v, v - u)]
     gone = {z for twin in twins for z in twin}
@@ -48,7 +56,9 @@ def _merged(positives: list[Expr]) -> list[Expr]:
 
 def _consequences(conditions: Sequence[Expr]) -> list[Expr]:
     """What is off a closed ray is not its end."""
-    rays = [c.args[0] for c in conditions if isinstance(c, Fn) and c.name == "not" and is_call(c.args[0], "ge")]
+    rays = [
+        c.args[0] for c in conditions if isinstance(c, Fn) and c.name == "not" and is_call(c.args[0], "ge")
+    ]
     return [unequal(ray.args[0]) for ray in rays if isinstance(ray, Fn)]
 
 

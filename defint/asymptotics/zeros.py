@@ -83,8 +83,15 @@ class Zeros(Interval):
                     return self._quadratic(part, terms[other], terms[part], offset)
                 if other == 1 / part:
                     return self._quadratic(part, terms[part], offset, terms[other])
-                if offset is ZERO and isinstance(part, Fn) and part.name == "sin" and other == call("cos", *part.args):
-                    if self.facts.is_nonzero(terms[part]) and self.facts.is_real(slope := -terms[other] / terms[part]):
+                if (
+                    offset is ZERO
+                    and isinstance(part, Fn)
+                    and part.name == "sin"
+                    and other == call("cos", *part.args)
+                ):
+                    if self.facts.is_nonzero(terms[part]) and self.facts.is_real(
+                        slope := -terms[other] / terms[part]
+                    ):
                         return self._periodic(part.args[0], [call("atan", slope), call("atan", slope) + PI])
         if self._has_no_real_root(expr) or self._moves_away_from_zero(expr, 3):
             return []
@@ -132,7 +139,9 @@ class Zeros(Interval):
         polynomial = fmpq_poly([to_fmpq(weights.get(n, ZERO)) for n in range(max(degrees) + 1)])
         roots = [float(root.real) for root, _ in polynomial.complex_roots() if root.imag.contains(0)]
         margins = [(x, 1e-6 * abs(x)) for x in roots]
-        return all((lo is not None and x + m < lo.real) or (hi is not None and x - m > hi.real) for x, m in margins)
+        return all(
+            (lo is not None and x + m < lo.real) or (hi is not None and x - m > hi.real) for x, m in margins
+        )
 
     def _moves_away_from_zero(self, expr: Expr, order: int) -> int:
         """The sign of an expression such as t - sin(t), from its start and its derivatives; else 0."""
@@ -156,7 +165,9 @@ class Zeros(Interval):
             return []
         if self.is_above(values.low, value) or self.is_above((-values).low, -value):
             return []
-        above, below = (at_least(value * k, e.value * k) if e else TRUE for k, e in zip((1, -1), values, strict=True))
+        above, below = (
+            at_least(value * k, e.value * k) if e else TRUE for k, e in zip((1, -1), values, strict=True)
+        )
         inside = self.facts.residue(all_of(above, below) if any(values) else at_least(value * value))
         if inside is not TRUE and not self.facts.refutes(inside):
             self.require(negation(inside) if any(values) else unequal(parts(value)[1]))
@@ -169,7 +180,9 @@ class Zeros(Interval):
 
     def _solve(self, part: Expr, value: Expr) -> list[Expr]:
         if isinstance(part, Fn) and value is ZERO:
-            if part.name in ("Abs", "erf", "erfi", "asin", "atanh", "Si", "Shi") and self.facts.is_real(part.args[0]):
+            if part.name in ("Abs", "erf", "erfi", "asin", "atanh", "Si", "Shi") and self.facts.is_real(
+                part.args[0]
+            ):
                 return self.of(part.args[0])
             if part.name in ("sinh", "cosh") and self.sign(parts(part.args[0])[0]):
                 return []
@@ -195,7 +208,9 @@ class Zeros(Interval):
         name, inner = part.name, part.args[0]
         if name in ("sin", "cos"):
             angle = call("asin", value)
-            return self._periodic(inner, [angle, PI - angle] if name == "sin" else [PI / 2 - angle, angle - PI / 2])
+            return self._periodic(
+                inner, [angle, PI - angle] if name == "sin" else [PI / 2 - angle, angle - PI / 2]
+            )
         if name in ("cosh", "Abs"):
             root = value if name == "Abs" else call("acosh", value)
             return self.of(inner - root) + self.of(inner + root)
@@ -213,17 +228,31 @@ class Zeros(Interval):
     def _periodic(self, inner: Expr, angles: list[Expr]) -> list[Expr]:
         values = self.range(inner)
         first, last = self.quarter_below(values.low), self.quarter_below((-values).low)
-        if first is None and last is None or (first is not None and last is not None and -last - first > _MAX_QUARTERS):
+        if (
+            first is None
+            and last is None
+            or (first is not None and last is not None and -last - first > _MAX_QUARTERS)
+        ):
             raise Unknown
         if first is None or last is None:
             # One end is a symbol, which a condition keeps short of the first zero.
             count = len(self.conditions)
             start = (first if first is not None else -(last or 0)) // 4
-            found = [x for k in range(start - 1, start + 2) for a in angles for x in self.of(inner - a - 2 * k * PI)]
+            found = [
+                x
+                for k in range(start - 1, start + 2)
+                for a in angles
+                for x in self.of(inner - a - 2 * k * PI)
+            ]
             if not values.low or not values.high or found or all_of(*self.conditions[count:]) is TRUE:
                 raise Unknown
             return []
-        return [x for k in range(first // 4 - 1, -last // 4 + 2) for a in angles for x in self.of(inner - a - 2 * k * PI)]
+        return [
+            x
+            for k in range(first // 4 - 1, -last // 4 + 2)
+            for a in angles
+            for x in self.of(inner - a - 2 * k * PI)
+        ]
 
 
 def zeros(expr: Expr, t: Sym, lo: Expr, hi: Expr, context: Context) -> list[Expr] | None:

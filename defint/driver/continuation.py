@@ -38,7 +38,12 @@ def widened(answer: Answer, problem: Problem, allowed: Domains) -> tuple[Answer,
     if any(f.name in NOT_SMOOTH for f in problem.functions):
         return best
     path = _with_fixed_limits(problem)
-    stuck = {x for node in walk(answer.value) if isinstance(node, Fn) and node.name in NOT_SMOOTH for x in node.free}
+    stuck = {
+        x
+        for node in walk(answer.value)
+        if isinstance(node, Fn) and node.name in NOT_SMOOTH
+        for x in node.free
+    }
     stuck |= {x for base, e in problem.factors for x in _in_degrees(base, e, problem.t)}
     movable = [x for x in allowed if x not in stuck]
     regions: dict[frozenset[Sym], Expr] = {}
@@ -84,7 +89,11 @@ def _with_fixed_limits(problem: Problem) -> Problem:
 
 def _is_reversed(problem: Problem) -> bool:
     lo, hi = problem.lo, problem.hi
-    return lo == INFINITY or hi == MINUS_INFINITY or (INFINITY not in (hi, -lo) and problem.facts.is_negative(hi - lo))
+    return (
+        lo == INFINITY
+        or hi == MINUS_INFINITY
+        or (INFINITY not in (hi, -lo) and problem.facts.is_negative(hi - lo))
+    )
 
 
 def _region(path: Problem, moved: Collection[Sym]) -> Expr:
@@ -107,7 +116,9 @@ def _continued(answer: Answer, region: Expr, domains: Domains, context: Context)
         return None
     known = [c for c in conjuncts(context.facts.condition) if c.free.isdisjoint(domains)]
     # The region must reach the positive values at which the answer was found.
-    if Facts(answer.condition, *known, substitute(region, {y: x for x, y in zip(new, symbols, strict=True)})).is_contradictory():
+    if Facts(
+        answer.condition, *known, substitute(region, {y: x for x, y in zip(new, symbols, strict=True)})
+    ).is_contradictory():
         return None
     value = substitute(answer.value, new)
     if not avoids_cuts(value, Context(context.rules, _PlaneFacts(region, *kept, *known)), symbols):
@@ -127,7 +138,9 @@ def _is_connected(bound: Expr, symbols: Domains) -> bool:
     if not mine or not isinstance(bound, Fn):
         return True
     if all(symbols[x] == d.RIGHT_HALF for x in mine):
-        powers = (e for node in walk(bound) if isinstance(node, Mul) for b, e in node.factors if b.free & set(mine))
+        powers = (
+            e for node in walk(bound) if isinstance(node, Mul) for b, e in node.factors if b.free & set(mine)
+        )
         return bound.name != "or" and all(isinstance(e, Num) and abs(e.p) <= 2 * e.q for e in powers)
     is_plane = all(symbols[x] != d.REAL and symbols[x] & ~d.REAL for x in mine)
     curved = [x for x in mine if symbols[x] != d.RIGHT_HALF]
@@ -148,7 +161,9 @@ def _is_concave(expr: Expr, symbols: list[Sym], linear: bool) -> bool:
             return False
         if isinstance(base, Fn):
             bends_down = base.name == "Abs" and not linear and Facts().is_negative(term / base)
-            if not (base.name in ("re", "im") or bends_down) or not _is_concave(base.args[0], symbols, linear=True):
+            if not (base.name in ("re", "im") or bends_down) or not _is_concave(
+                base.args[0], symbols, linear=True
+            ):
                 return False
     return True
 

@@ -15,7 +15,7 @@ from defint.integrate.cases import merged
 from defint.integrate.pieces import NOT_SMOOTH, CannotSplit, Undecided, compare, sifted, smooth_pieces
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
 from defint.integrate.solver import Solver
-from defint.rulebook.rule import T, T_REAL
+from defint.rulebook.rule import T_REAL, T
 
 _MAX_CASE_DEPTH = 4
 
@@ -74,7 +74,9 @@ def _in_order(problem: Problem) -> Answer:
     except Singular:
         raise Unsolved("stage 3 met a pole in the result of stage 2") from None
     condition = all_of(converges, answer.condition)
-    return Answer(value, simplify_condition(condition, problem.facts) if len(conjuncts(condition)) > 1 else condition)
+    return Answer(
+        value, simplify_condition(condition, problem.facts) if len(conjuncts(condition)) > 1 else condition
+    )
 
 
 def _with_variable(problem: Problem) -> Problem:
@@ -99,5 +101,7 @@ def _integrated(piece: Problem) -> Answer:
     if answer is None:
         stuck = solver.stuck_on or piece
         where = f"from {stuck.lo!r} to {stuck.hi!r}"
-        raise Unsolved(f"stage 2 has no table entry or method for the integral of {stuck.integrand!r} {where}")
+        raise Unsolved(
+            f"stage 2 has no table entry or method for the integral of {stuck.integrand!r} {where}"
+        )
     return answer

@@ -8,7 +8,17 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of
 from defint.algebra.calls import items_of
 from defint.algebra.complex_parts import re
-from defint.algebra.conditions import all_of, any_of, at_least, conjuncts, equal, integer, negation, piecewise, unequal
+from defint.algebra.conditions import (
+    all_of,
+    any_of,
+    at_least,
+    conjuncts,
+    equal,
+    integer,
+    negation,
+    piecewise,
+    unequal,
+)
 from defint.algebra.expansion import as_linear
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, HALF, ONE, PI, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
@@ -40,11 +50,15 @@ def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
         return
     if isinstance(expr, Mul):
         for base, exponent in expr.factors:
-            is_safe = not context.facts.where(re(exponent)) & ~(d.NONNEGATIVE if is_integer(exponent) else d.POSITIVE)
+            is_safe = not context.facts.where(re(exponent)) & ~(
+                d.NONNEGATIVE if is_integer(exponent) else d.POSITIVE
+            )
             if not is_safe:
                 yield from _nonzero(base, context)
             # The reciprocal of gamma is finite everywhere.
-            is_entire = isinstance(base, Fn) and base.name == "gamma" and isinstance(exponent, Num) and exponent.p < 0
+            is_entire = (
+                isinstance(base, Fn) and base.name == "gamma" and isinstance(exponent, Num) and exponent.p < 0
+            )
             for part in (*(children(base) if is_entire else (base,)), exponent):
                 yield from _needs(part, context)
         return

@@ -17,7 +17,7 @@ from defint.driver.outcomes import Unsolved
 from defint.driver.signs import solve
 from defint.errors import InputError
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
-from defint.rulebook.rule import T, T_REAL
+from defint.rulebook.rule import T_REAL, T
 
 Limits = tuple[Sym, Expr, Expr]
 _MAX_FILL_DEPTH = 2
@@ -28,7 +28,9 @@ def iterated(integrand: Expr, limits: list[Limits], context: Context) -> Answer:
     answer = Answer(integrand)
     for index, (variable, lo, hi) in enumerate(limits):
         outer = limits[index + 1 :]
-        inner = context.assuming(answer.condition, *(bound for each in outer for bound in _bounds(*each, context)))
+        inner = context.assuming(
+            answer.condition, *(bound for each in outer for bound in _bounds(*each, context))
+        )
         step = definite(answer.value, variable, lo, hi, inner)
         later = {each[0] for each in outer}
         # A single value of an outer variable has no weight in its integral.
@@ -55,11 +57,17 @@ def definite(integrand: Expr, variable: Sym, lo: Expr, hi: Expr, context: Contex
     t = T if lo != MINUS_INFINITY and hi != MINUS_INFINITY and all(map(is_nonnegative, ends)) else T_REAL
     problem = Problem(_in_base_e(substitute(integrand, {variable: t}), t), t, lo, hi, context)
     narrowed = _narrowed(problem)
-    stated_real = frozenset(narrowed.get(x, x) for x in problem.integrand.free | lo.free | hi.free if is_real(x))
+    stated_real = frozenset(
+        narrowed.get(x, x) for x in problem.integrand.free | lo.free | hi.free if is_real(x)
+    )
 
     def complete(part: Problem, depth: int = 0) -> Answer:
         answer = solve(part, stated_real)  # type: ignore[arg-type]
-        return completed(answer, part, lambda special: complete(special, depth + 1) if depth < _MAX_FILL_DEPTH else _refuse())
+        return completed(
+            answer,
+            part,
+            lambda special: complete(special, depth + 1) if depth < _MAX_FILL_DEPTH else _refuse(),
+        )
 
     try:
         answer = complete(problem.with_values(narrowed))
@@ -93,6 +101,8 @@ def _in_base_e(expr: Expr, t: Sym) -> Expr:
         return expr
     expr = map_children(expr, lambda child: _in_base_e(child, t))
     if isinstance(expr, Mul) and any(b is not E and t in e.free and t not in b.free for b, e in expr.factors):
-        powers = (exp(e * log(b)) if t in e.free and t not in b.free else power(b, e) for b, e in expr.factors)
+        powers = (
+            exp(e * log(b)) if t in e.free and t not in b.free else power(b, e) for b, e in expr.factors
+        )
         return mul(expr.coefficient, *powers)
     return expr

@@ -60,7 +60,9 @@ def _scales_in(expr: Expr, t: Sym) -> set[Sym]:
         return set()
     if isinstance(expr, Sym) or t not in expr.free:
         return set(expr.free)
-    parts = [x for pair in expr.factors for x in pair] if isinstance(expr, Mul) else [x for x, _ in expr.terms]  # type: ignore[attr-defined]
+    parts = (
+        [x for pair in expr.factors for x in pair] if isinstance(expr, Mul) else [x for x, _ in expr.terms]
+    )  # type: ignore[attr-defined]
     return {x for part in parts for x in _scales_in(part, t)}
 
 
@@ -73,7 +75,9 @@ def solve(problem: Problem, stated_real: frozenset[Sym]) -> Answer:
     if constant.free.isdisjoint(symbols):
         return _by_twins(problem, symbols, stated_real)
     answer = _by_twins(problem.with_(integrand), symbols, stated_real)
-    return Answer(tidied(answer.value * constant, problem.context.assuming(answer.condition)), answer.condition)
+    return Answer(
+        tidied(answer.value * constant, problem.context.assuming(answer.condition)), answer.condition
+    )
 
 
 def _directions(problem: Problem, symbols: list[Sym]) -> Iterator[dict[Sym, Expr]]:
@@ -94,12 +98,20 @@ def _directions(problem: Problem, symbols: list[Sym]) -> Iterator[dict[Sym, Expr
 def _converges_off_the_axis(problem: Problem, symbols: list[Sym]) -> bool:
     if all(map(is_real, symbols)) or problem.lo.free | problem.hi.free:
         return False
-    verdict = convergence(problem.integrand, problem.t, problem.lo, problem.hi, problem.context, analytic=True)
-    return verdict is not None and verdict.condition is not FALSE and not Facts(verdict.condition).is_contradictory()
+    verdict = convergence(
+        problem.integrand, problem.t, problem.lo, problem.hi, problem.context, analytic=True
+    )
+    return (
+        verdict is not None
+        and verdict.condition is not FALSE
+        and not Facts(verdict.condition).is_contradictory()
+    )
 
 
 def _twin(x: Sym, direction: Expr) -> Sym:
-    return symbol(f"{x.name}#+" if direction is ONE else f"{x.name.partition('#')[0]}_abs#{x.name}", d.POSITIVE)
+    return symbol(
+        f"{x.name}#+" if direction is ONE else f"{x.name.partition('#')[0]}_abs#{x.name}", d.POSITIVE
+    )
 
 
 def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym]) -> Answer:
@@ -133,18 +145,28 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
     for count, x in enumerate(reversed(pinned)):
         others = {y: directions[y] * images[y] for y in pinned[: len(pinned) - 1 - count]}
         may_solve = count < _MAX_SECOND_SOLUTIONS
-        answer = _freed(answer, problem.with_values(others), x, directions[x], images[x], stated_real, may_solve)
+        answer = _freed(
+            answer, problem.with_values(others), x, directions[x], images[x], stated_real, may_solve
+        )
     return answer
 
 
 def _with_caveat(failure: NoAnswer, symbols: list[Sym]) -> NoAnswer:
     if isinstance(failure, Diverges):
-        return Diverges(failure.point, f"{failure.behaviour}, for real nonzero {', '.join(map(repr, symbols))}")
+        return Diverges(
+            failure.point, f"{failure.behaviour}, for real nonzero {', '.join(map(repr, symbols))}"
+        )
     return failure
 
 
 def _freed(
-    answer: Answer, problem: Problem, x: Sym, direction: Expr, twin: Sym, stated_real: frozenset[Sym], may_solve: bool
+    answer: Answer,
+    problem: Problem,
+    x: Sym,
+    direction: Expr,
+    twin: Sym,
+    stated_real: frozenset[Sym],
+    may_solve: bool,
 ) -> Answer:
     """The answer in x itself, for x = direction * twin and, where that can be had, for the opposite sign."""
     y, is_sector = x / direction, where(twin) == d.RIGHT_HALF
@@ -168,9 +190,15 @@ def _freed(
             return _mirrored(answer, x, twin, sign)
     real = symbol(f"{x.name}#real", d.REAL)
     if is_sector:
-        cases = [(greater(re(x)), one_sided), (all_of(equal(im(x)), greater(-re(x))), other.substituted({opposite: -x}))]
+        cases = [
+            (greater(re(x)), one_sided),
+            (all_of(equal(im(x)), greater(-re(x))), other.substituted({opposite: -x})),
+        ]
         return merged(cases, problem.facts) or one_sided.provided(side)
-    cases = [(greater(real), answer.substituted({twin: real})), (greater(-real), other.substituted({opposite: -real}))]
+    cases = [
+        (greater(real), answer.substituted({twin: real})),
+        (greater(-real), other.substituted({opposite: -real})),
+    ]
     both = merged(cases, problem.facts)
     return both.substituted({real: x}).provided(equal(im(x))) if both else one_sided.provided(side)
 
@@ -179,7 +207,9 @@ def _mirrored(answer: Answer, x: Sym, twin: Sym, sign: Expr) -> Answer:
     """An answer that is even (sign 1) or odd (sign -1) in x."""
     if where(twin) == d.RIGHT_HALF:
         size = sqrt(x * x)
-        return answer.times(ONE if sign is ONE else x / twin).substituted({twin: size}).provided(unequal(re(x)))
+        return (
+            answer.times(ONE if sign is ONE else x / twin).substituted({twin: size}).provided(unequal(re(x)))
+        )
     real = symbol(f"{x.name}#real", d.REAL)
     size = call("Abs", real)
     mirrored = answer.substituted({twin: size})
@@ -198,7 +228,10 @@ def _parity_in(x: Sym, problem: Problem) -> Expr | None:
     def unturned(function: Fn) -> Expr:
         if function not in problem.functions and x in function.args[-1].free and function.name != "hyper":
             original = call(function.name, *function.args[:-1], -function.args[-1])
-            if original in problem.functions and (sign := parity(function, problem.context, solver)) is not None:
+            if (
+                original in problem.functions
+                and (sign := parity(function, problem.context, solver)) is not None
+            ):
                 return sign * original
         return function
 

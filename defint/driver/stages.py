@@ -9,7 +9,6 @@ from defint.reduce import reduce_series
 from defint.reduce.tidy import tidy
 from defint.rewrite import rewrite_once, to_series
 
-
 STAGES = Stages(to_series=to_series, rewrite_once=rewrite_once, reduce=reduce_series)
 
 

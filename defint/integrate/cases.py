@@ -16,9 +16,12 @@ def merged(cases: Sequence[tuple[Expr, Answer]], facts: Facts) -> Answer | None:
         return None
     args = [part for region, answer in cases for part in (answer.value, region)]
     regions = [region for region, _ in cases]
-    shared = set.intersection(*({*conjuncts(region), *conjuncts(answer.condition)} for region, answer in cases))
+    shared = set.intersection(
+        *({*conjuncts(region), *conjuncts(answer.condition)} for region, answer in cases)
+    )
     own = [
-        all_of(*(c for c in conjuncts(all_of(region, answer.condition)) if c not in shared)) for region, answer in cases
+        all_of(*(c for c in conjuncts(all_of(region, answer.condition)) if c not in shared))
+        for region, answer in cases
     ]
     for index, region in enumerate(regions):
         args[2 * index + 1] = all_of(*(c for c in conjuncts(region) if c not in shared))

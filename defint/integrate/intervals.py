@@ -81,7 +81,9 @@ def by_reversal(problem: Problem, solver: Solver) -> Answer | None:
 def _centres(problem: Problem) -> list[Expr]:
     """The real points where a linear part of the integrand vanishes."""
     t = problem.t
-    lines = (as_linear(node, t) for node in walk(problem.integrand) if isinstance(node, Add) and t in node.free)
+    lines = (
+        as_linear(node, t) for node in walk(problem.integrand) if isinstance(node, Add) and t in node.free
+    )
     roots = (expand(-line[1] / line[0]) for line in lines if line is not None and line[0] is not ZERO)
     return [root for root in dict.fromkeys(roots) if problem.facts.is_real(root) and root is not ZERO]
 

@@ -38,7 +38,8 @@ class RuleIndex:
 
     def __init__(self, rules: list[Rule]) -> None:
         self._rules = [
-            (rule, {part for name in rule.called for part in _SPELLED_AS.get(name, (name,))}) for rule in rules
+            (rule, {part for name in rule.called for part in _SPELLED_AS.get(name, (name,))})
+            for rule in rules
         ]
         self._found: dict[frozenset[str], list[Rule]] = {}
 
@@ -76,7 +77,9 @@ def _matches(problem: Problem) -> Iterator[tuple[Rule, Answer]]:
             if problem.lo is not ZERO and not limits[0][0].free:
                 continue
             pattern = substitute(pattern, {rule.variable: problem.t})
-        for bindings, constant in match_integrand(pattern, problem.integrand, problem.t, problem.facts, limits):
+        for bindings, constant in match_integrand(
+            pattern, problem.integrand, problem.t, problem.facts, limits
+        ):
             condition = rule.open_condition(bindings, problem.facts)
             if condition is not FALSE:
                 try:
@@ -112,7 +115,12 @@ def from_table_with_conditions(problem: Problem, solver: Solver) -> Answer | Non
 
 def from_table_in_a_power(problem: Problem, solver: Solver) -> Answer | None:
     """An entry in u = t**r, so that the tables need each integral for one power of t only."""
-    if problem.lo is not ZERO or problem.hi not in (ONE, INFINITY) or not problem.functions or not _entries(problem):
+    if (
+        problem.lo is not ZERO
+        or problem.hi not in (ONE, INFINITY)
+        or not problem.functions
+        or not _entries(problem)
+    ):
         return None
     degrees = degrees_in(problem.integrand, problem.t)
     for r in dict.fromkeys(degree * share for degree in degrees for share in (ONE, HALF, TWO)):

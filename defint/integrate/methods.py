@@ -12,7 +12,7 @@ from defint.integrate.problem import Answer, Problem
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
 
-METHODS: tuple[Callable[[Problem, "Solver"], Answer | None], ...] = (
+METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     lookup.from_table,
     rewriting.by_parity,
     by_mellin_transform,

@@ -11,7 +11,7 @@ from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym
 from defint.algebra.properties import is_integer, is_real
 from defint.algebra.traversal import map_children, substitute
 from defint.integrate.problem import MINUS_INFINITY, Problem
-from defint.rulebook.rule import T, T_REAL
+from defint.rulebook.rule import T_REAL, T
 
 
 def normalised(problem: Problem) -> Problem:
@@ -31,7 +31,9 @@ def _normal(expr: Expr, problem: Problem) -> Expr:
     if isinstance(expr, Mul):
         powers = [_power(base, exponent, problem) for base, exponent in expr.factors]
         if any(powers):
-            return mul(expr.coefficient, *(new or power(*old) for new, old in zip(powers, expr.factors, strict=True)))
+            return mul(
+                expr.coefficient, *(new or power(*old) for new, old in zip(powers, expr.factors, strict=True))
+            )
     elif isinstance(expr, Fn) and expr.name == "log":
         return _logarithm(expr.args[0], t, problem.inside)
     elif isinstance(expr, Fn) and expr.name in ("Abs", "sign"):
@@ -58,14 +60,18 @@ def _without_lowest_power(base: Add, t: Sym) -> Expr:
         lowest = min(degrees, key=lambda degree: (degree - degrees[0]).fraction)  # type: ignore[attr-defined]
     if t != T and not is_integer(lowest):
         return base
-    if lowest is ZERO and (len(parts) == len(base.terms) + (base.constant is not ZERO) or as_powers(base, t) is None):
+    if lowest is ZERO and (
+        len(parts) == len(base.terms) + (base.constant is not ZERO) or as_powers(base, t) is None
+    ):
         return base
     return t**lowest * add(*(coefficient * part / t**lowest for part, coefficient in parts.items()))
 
 
 def _logarithm(argument: Expr, t: Sym, inside: Facts) -> Expr:
     """log(a*t**2) as log(a) + 2*log(t). Sums under a logarithm stay whole."""
-    if not isinstance(argument, Mul) or sum(isinstance(base, Add) and t in base.free for base, _ in argument.factors):
+    if not isinstance(argument, Mul) or sum(
+        isinstance(base, Add) and t in base.free for base, _ in argument.factors
+    ):
         return log(argument)
     terms, rest = [], []
     for base, exponent in factors_of(argument):

@@ -58,7 +58,9 @@ def by_parity(problem: Problem, solver: Solver) -> Answer | None:
         size = modulus if is_positive(modulus) else solver.dummy("size", d.POSITIVE)
         flipped = sign * call(function.name, *function.args[:-1], size * problem.t**degree)
         context = problem.context.assuming(equal(size, modulus))
-        answer = solver.integrate(problem.with_(replace(problem.integrand, {function: flipped}), context=context))
+        answer = solver.integrate(
+            problem.with_(replace(problem.integrand, {function: flipped}), context=context)
+        )
         if answer is not None and isinstance(size, Sym) and size != modulus:
             answer = answer.substituted({size: modulus}).provided(unequal(scale))
         return answer
@@ -80,14 +82,21 @@ def _exchanged(problem: Problem, subject: Expr, rest: Expr | None, form: Expr) -
 
 def by_identity(problem: Problem, solver: Solver) -> Answer | None:
     for subject, rest in _subjects(problem):
-        name = next(f.name for f in problem.functions if f == subject or (rest is not None and str(f) in str(subject)))
+        name = next(
+            f.name for f in problem.functions if f == subject or (rest is not None and str(f) in str(subject))
+        )
         for rule in problem.context.rules.about("identity", name):
-            if rule.id in problem.history or (form := rule.apply(subject, problem.inside, generic=True)) is None:
+            if (
+                rule.id in problem.history
+                or (form := rule.apply(subject, problem.inside, generic=True)) is None
+            ):
                 continue
             start = len(problem.context.log)
             problem.context.record(1, rule, subject, form)
             with solver.allowance(12):
-                answer = solver.integrate(problem.with_(_exchanged(problem, subject, rest, form), after=rule.id))
+                answer = solver.integrate(
+                    problem.with_(_exchanged(problem, subject, rest, form), after=rule.id)
+                )
             if answer is not None:
                 return answer
             del problem.context.log[start:]
@@ -118,7 +127,9 @@ def by_stage_one(problem: Problem, solver: Solver) -> Answer | None:
         if (form := solver.stages.rewrite_once(subject, context, epsilon)) is None:
             continue
         with solver.allowance(25):
-            answer = solver.integrate(problem.with_(_exchanged(problem, subject, rest, form), after="stage 1"))
+            answer = solver.integrate(
+                problem.with_(_exchanged(problem, subject, rest, form), after="stage 1")
+            )
         if answer is not None and epsilon in form.free:
             answer = coefficient_of(answer, epsilon, 0, problem, solver)
         if answer is not None:
@@ -142,7 +153,12 @@ def by_regrouping(problem: Problem, solver: Solver) -> Answer | None:
             shared = m if (as_int(n - m) or 0) >= 0 else n
             if is_integer(shared) or locate(first) == locate(second) == d.POSITIVE:
                 forms.append(problem.integrand / (first**shared * second**shared) * joint**shared)
-    factored = mul(*(power(factor(b), e, locate) if isinstance(b, Add) and (b, e) in sums else power(b, e) for b, e in problem.factors))
+    factored = mul(
+        *(
+            power(factor(b), e, locate) if isinstance(b, Add) and (b, e) in sums else power(b, e)
+            for b, e in problem.factors
+        )
+    )
     for form in dict.fromkeys((*forms, factored)):
         if form != problem.integrand:
             with solver.allowance(12):

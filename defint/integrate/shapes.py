@@ -33,7 +33,9 @@ def _degrees(expr: Expr, t: Sym) -> Iterator[Expr]:
 def exponents_of_e(expr: Expr, t: Sym) -> list[Expr]:
     """The arguments of all exponentials of t, at any depth."""
     products = (node for node in walk(expr) if isinstance(node, Mul))
-    return list(dict.fromkeys(e for node in products for base, e in node.factors if base is E and t in e.free))
+    return list(
+        dict.fromkeys(e for node in products for base, e in node.factors if base is E and t in e.free)
+    )
 
 
 def power_and_factors(integrand: Expr, t: Sym) -> tuple[Expr, list[Expr]]:

@@ -21,7 +21,7 @@ from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.integrate.shapes import degrees_in, exponents_of_e
 from defint.integrate.trigonometric import as_exponentials
 from defint.integrate.variable_change import by_power, changed
-from defint.rulebook.rule import T, T_REAL
+from defint.rulebook.rule import T_REAL, T
 
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
@@ -31,7 +31,9 @@ _MAX_MULTIPLE = 12
 _ALLOWANCE = 20
 
 
-def _attempt(problem: Problem, solver: Solver, name: str, integrand: Expr, lo: Expr, hi: Expr) -> Answer | None:
+def _attempt(
+    problem: Problem, solver: Solver, name: str, integrand: Expr, lo: Expr, hi: Expr
+) -> Answer | None:
     """`integrand` is in _U, unless the substitution left some t behind."""
     if problem.t in integrand.free:
         return None
@@ -64,7 +66,9 @@ def _common_measure(values: list[Expr]) -> Expr | None:
     fractions = [ratio.fraction for ratio in ratios if isinstance(ratio, Num)]
     if not values or len(fractions) < len(ratios):
         return None
-    return values[0] * lift(Fraction(gcd(*(x.numerator for x in fractions)), lcm(*(x.denominator for x in fractions))))
+    return values[0] * lift(
+        Fraction(gcd(*(x.numerator for x in fractions)), lcm(*(x.denominator for x in fractions)))
+    )
 
 
 def by_common_power(problem: Problem, solver: Solver) -> Answer | None:
@@ -113,7 +117,9 @@ def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
             return None
 
         integrand = _mapped(problem.integrand, problem, image) / other
-        if answer := _attempt(problem, solver, "circular", integrand, -ONE if problem.hi == PI else ZERO, ONE):
+        if answer := _attempt(
+            problem, solver, "circular", integrand, -ONE if problem.hi == PI else ZERO, ONE
+        ):
             return answer
     return None
 
@@ -135,7 +141,9 @@ def _essential_rate(problem: Problem) -> Expr | None:
             continue
         for part in children(power(base, exponent)) if base is E else (base,):
             nodes = [*walk(part), *map(exp, exponents_of_e(part, problem.t))]
-            rates += [line[0] for node in nodes if (line := _linear_rate(node, problem)) and line[0] is not ZERO]
+            rates += [
+                line[0] for node in nodes if (line := _linear_rate(node, problem)) and line[0] is not ZERO
+            ]
     rate = _common_measure(list(dict.fromkeys(rates)))
     if rate is None or problem.facts.where(rate) not in (d.POSITIVE, d.NEGATIVE):
         return None
@@ -162,7 +170,10 @@ def by_exponential(problem: Problem, solver: Solver) -> Answer | None:
         return exp(line[1]) * _U ** (-line[0] / rate)
 
     integrand = _mapped(problem.integrand, problem, image) / (rate * _U)
-    ends = [ZERO if end == INFINITY else INFINITY if end == MINUS_INFINITY else exp(-rate * end) for end in (hi, lo)]
+    ends = [
+        ZERO if end == INFINITY else INFINITY if end == MINUS_INFINITY else exp(-rate * end)
+        for end in (hi, lo)
+    ]
     if answer := _attempt(problem, solver, "exponential", integrand, *ends):
         return answer
     if (lo, hi) == (ZERO, INFINITY) and substitute(problem.integrand, {t: -t}) == problem.integrand:
@@ -209,7 +220,12 @@ def by_radical(problem: Problem, solver: Solver) -> Answer | None:
         return None
     outer = [arg for f in problem.functions for arg in f.args] + exponents_of_e(problem.integrand, T)
     products = (node for arg in outer for node in walk(arg) if isinstance(node, Mul))
-    radicands = (b for node in products for b, e in node.factors if isinstance(b, Add) and isinstance(e, Num) and e.q == 2)
+    radicands = (
+        b
+        for node in products
+        for b, e in node.factors
+        if isinstance(b, Add) and isinstance(e, Num) and e.q == 2
+    )
     for radicand in dict.fromkeys(radicands):
         powers = as_powers(radicand, T) or {}
         if powers.keys() not in ({ZERO, ONE}, {ZERO, TWO}) or not problem.inside.is_positive(radicand):
@@ -220,8 +236,13 @@ def by_radical(problem: Problem, solver: Solver) -> Answer | None:
             continue
         sign = 1 if problem.facts.is_positive(slope) else -1
         inverse = power((_U**2 - offset) * sign, 1 / degree) * power(slope * sign, -1 / degree)
-        ends = [end if end == INFINITY else sqrt(expand(offset + slope * end**degree)) for end in (problem.lo, problem.hi)]
+        ends = [
+            end if end == INFINITY else sqrt(expand(offset + slope * end**degree))
+            for end in (problem.lo, problem.hi)
+        ]
         named = replace(problem.integrand, {radicand: _U**2})
-        integrand = substitute(named, {T: inverse}) * 2 * _U * inverse ** (1 - degree) / (degree * slope * sign)
+        integrand = (
+            substitute(named, {T: inverse}) * 2 * _U * inverse ** (1 - degree) / (degree * slope * sign)
+        )
         return _attempt(problem, solver, "radical", integrand, *ends[::sign])
     return None

@@ -96,7 +96,9 @@ def _regulator(pieces: list[Problem], epsilon: Sym) -> Expr | None:
     return None
 
 
-def coefficient_of(answer: Answer, epsilon: Sym, order: int, problem: Problem, solver: Solver) -> Answer | None:
+def coefficient_of(
+    answer: Answer, epsilon: Sym, order: int, problem: Problem, solver: Solver
+) -> Answer | None:
     """A Taylor coefficient, at epsilon = 0, of an integral that is analytic there."""
     # What a method asks of epsilon alone, or on a thin set of it, is void in the limit.
     kept = [c for c in conjuncts(answer.condition) if epsilon not in c.free or not is_generic(c)]

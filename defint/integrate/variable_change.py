@@ -5,7 +5,7 @@ from __future__ import annotations
 from defint.algebra.nodes import INFINITY, ONE, ZERO, Expr
 from defint.algebra.traversal import substitute
 from defint.integrate.problem import MINUS_INFINITY, Problem
-from defint.rulebook.rule import T, T_REAL
+from defint.rulebook.rule import T_REAL, T
 
 
 def changed(problem: Problem, name: str, integrand: Expr, lo: Expr, hi: Expr) -> Problem:

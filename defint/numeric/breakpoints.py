@@ -14,10 +14,47 @@ from defint.numeric.precision import flint_precision
 from defint.numeric.program import Program
 from defint.numeric.trees import MINUS_ONE, ONE, Tree, difference, subtrees, symbols_in
 
-_BREAK_AT_ZERO = frozenset("Abs sign Heaviside log arg atan2 acot gt ge eq ne bessely besselk Ei Ci".split())
+_BREAK_AT_ZERO = frozenset(
+    [
+        "Abs",
+        "sign",
+        "Heaviside",
+        "log",
+        "arg",
+        "atan2",
+        "acot",
+        "gt",
+        "ge",
+        "eq",
+        "ne",
+        "bessely",
+        "besselk",
+        "Ei",
+        "Ci",
+    ]
+)
 _BREAK_AT_ONE = frozenset(
-    "asin acos asec acsc atanh acoth acosh asech li elliptic_k elliptic_e polylog hyper meijerg "
-    "legendre legenp legenq legenp3 legenq3".split()
+    [
+        "asin",
+        "acos",
+        "asec",
+        "acsc",
+        "atanh",
+        "acoth",
+        "acosh",
+        "asech",
+        "li",
+        "elliptic_k",
+        "elliptic_e",
+        "polylog",
+        "hyper",
+        "meijerg",
+        "legendre",
+        "legenp",
+        "legenq",
+        "legenp3",
+        "legenq3",
+    ]
 )
 _BREAK_AT_INTEGERS = frozenset(("floor", "ceiling", "frac"))
 _MAX_ZEROS = 40

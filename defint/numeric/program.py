@@ -124,7 +124,9 @@ def _snapped(x: acb) -> acb:
     return acb(snap(x.real), snap(x.imag))
 
 
-def _order(holds: Callable[[arb, int], bool], fails: Callable[[arb, int], bool]) -> Callable[[acb], bool | None]:
+def _order(
+    holds: Callable[[arb, int], bool], fails: Callable[[arb, int], bool]
+) -> Callable[[acb], bool | None]:
     def decide(x: acb) -> bool | None:
         if not x.imag.contains(0) or fails(x.real, 0):
             return False
@@ -177,5 +179,7 @@ def _with_mpmath(name: str, args: list[Any]) -> acb:
         raise EvaluationError(f"{name} can't be computed at these arguments") from None
     if not mp.isfinite(value):
         return NAN
-    ball = acb(*(arb((int(part.man) * int(mp.sign(part)), int(part.exp))) for part in (value.real, value.imag)))
+    ball = acb(
+        *(arb((int(part.man) * int(mp.sign(part)), int(part.exp))) for part in (value.real, value.imag))
+    )
     return ball + disc(abs(ball) * arb(2) ** (16 - bits))

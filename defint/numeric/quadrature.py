@@ -25,12 +25,17 @@ _EFFORT_PER_PIECE = 400
 
 
 def integrate_at(
-    integrand: Any, limits: tuple[Any, Any, Any], point: Mapping[Any, Any] | None = None, effort: int = _EFFORT
+    integrand: Any,
+    limits: tuple[Any, Any, Any],
+    point: Mapping[Any, Any] | None = None,
+    effort: int = _EFFORT,
 ) -> Quadrature:
     """The integral over (t, lo, hi) with the other symbols at `point`. `effort` caps the work, in values."""
     variable, lo, hi = limits
     try:
-        return _integrate(at_point(integrand, point, keep=variable), at_point(lo, point), at_point(hi, point), effort)
+        return _integrate(
+            at_point(integrand, point, keep=variable), at_point(lo, point), at_point(hi, point), effort
+        )
     except EvaluationError as error:
         return failure(str(error))
 

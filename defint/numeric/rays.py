@@ -101,7 +101,12 @@ class Ray:
                 continue
             turns = panel.turns
             tail = (tail or Tail(total)) if width <= NARROW else None
-            u, total, error, mass = u + width, total + sum(panel.parts), error + panel.error, mass + panel.mass
+            u, total, error, mass = (
+                u + width,
+                total + sum(panel.parts),
+                error + panel.error,
+                mass + panel.mass,
+            )
             if (rest := _remainder(panel, scale)) is not None:
                 if rest[1] == inf:
                     return failure("the integral diverges", diverges=True)
@@ -126,7 +131,9 @@ class Ray:
                     ball = self._ball(u)
                     self.effort.left -= (ctx.prec / _FIRST_BITS) ** 1.2
                     accuracy = ball.rel_accuracy_bits() if ball.is_finite() else 0
-                    if accuracy >= _WANTED_BITS or (ball.is_finite() and ball.rad() < max(negligible, 1e-250)):
+                    if accuracy >= _WANTED_BITS or (
+                        ball.is_finite() and ball.rad() < max(negligible, 1e-250)
+                    ):
                         break
                     if ctx.prec >= _MAX_BITS:
                         raise EvaluationError("the integrand can't be computed everywhere in the interval")

@@ -71,12 +71,19 @@ def _limit(sums: list[complex]) -> tuple[complex, float]:
     # A slow power leaves many times its last step.
     best = column[-1], 30 * abs(steps[-1]) + abs(steps[-2])
     if not _settles(steps):
-        return best if abs(steps[-1]) < 1e-9 * abs(column[-1]) or abs(steps[-1]) < abs(steps[-2]) / 10 else (0j, inf)
+        return (
+            best
+            if abs(steps[-1]) < 1e-9 * abs(column[-1]) or abs(steps[-1]) < abs(steps[-2]) / 10
+            else (0j, inf)
+        )
     previous = [0j] * len(column)
     for depth in range(1, len(column) - 2):
         if any(a == b for a, b in pairwise(column)):
             break
-        column, previous = [p + 1 / (b - a) for p, (a, b) in zip(previous[1:], pairwise(column), strict=False)], column
+        column, previous = (
+            [p + 1 / (b - a) for p, (a, b) in zip(previous[1:], pairwise(column), strict=False)],
+            column,
+        )
         if depth % 2 == 0:
             error = 5 * (abs(column[-1] - column[-2]) + abs(column[-2] - column[-3]))
             best = min(best, (column[-1], error), key=lambda estimate: estimate[1])

@@ -16,7 +16,15 @@ from defint.numeric.failures import EvaluationError
 
 _MAX_EXACT_BITS = 20_000
 _RELATIONS = {">": "gt", ">=": "ge", "<": "gt", "<=": "ge", "==": "eq", "!=": "ne"}
-_OPERATIONS = {sp.Add: "+", sp.Mul: "*", sp.Pow: "^", sp.And: "and", sp.Or: "or", sp.Not: "not", sp.Tuple: "list"}
+_OPERATIONS = {
+    sp.Add: "+",
+    sp.Mul: "*",
+    sp.Pow: "^",
+    sp.And: "and",
+    sp.Or: "or",
+    sp.Not: "not",
+    sp.Tuple: "list",
+}
 _CONSTANTS = {"Pi": "pi", "Exp1": "E", "Infinity": "oo", "BooleanTrue": "True", "BooleanFalse": "False"}
 
 
@@ -223,6 +231,11 @@ def infinite_sign(limit: Tree) -> int:
         return 0
     if limit.name == "oo":
         return 1
-    if limit.name == "*" and len(limit.args) == 2 and limit.args[0].name == "number" and not limit.args[0].args[1]:
+    if (
+        limit.name == "*"
+        and len(limit.args) == 2
+        and limit.args[0].name == "number"
+        and not limit.args[0].args[1]
+    ):
         return infinite_sign(limit.args[1]) * (1 if limit.args[0].args[0] > 0 else -1)
     raise EvaluationError("a limit of integration is not real")

@@ -73,7 +73,9 @@ def verify_integral(
     real_limits = [Tree("eq", (Tree("im", (end,)),)) for end in trees[1:3] if symbols_in(end)]
     domain = Tree("and", (trees[4], _where_solved(trees[3]), *real_limits))
     samples: list[Sample] = []
-    for point in islice(sample_points(symbols, domain, seed, margin=_MARGIN, styles=STYLES), points + _SPARE_POINTS):
+    for point in islice(
+        sample_points(symbols, domain, seed, margin=_MARGIN, styles=STYLES), points + _SPARE_POINTS
+    ):
         samples.append(compare_at(trees[0], (variable, *trees[1:3]), trees[3], point, poles_disagree))  # type: ignore[arg-type]
         if samples[-1].status == DISAGREES:
             return Verdict(DISAGREES, tuple(samples), str(samples[-1]))
@@ -84,7 +86,9 @@ def verify_integral(
     agreed = sum(sample.status == AGREES for sample in samples)
     if agreed >= min(2, points, len(samples)):
         where = f"at {agreed} points" if agreed > 1 else str(samples[0])
-        return Verdict(AGREES, tuple(samples), f"quadrature gives the same value {where}" if agreed > 1 else where)
+        return Verdict(
+            AGREES, tuple(samples), f"quadrature gives the same value {where}" if agreed > 1 else where
+        )
     return Verdict(INCONCLUSIVE, tuple(samples), str(next(s for s in samples if s.status == INCONCLUSIVE)))
 
 
@@ -93,7 +97,9 @@ def _where_solved(value: Tree) -> Tree:
     if value.name != "Piecewise":
         return Tree("True")
     cases = zip(value.args[::2], value.args[1::2], strict=True)
-    solved = [condition for case, condition in cases if all(node.name != "Integral" for node in subtrees(case))]
+    solved = [
+        condition for case, condition in cases if all(node.name != "Integral" for node in subtrees(case))
+    ]
     return Tree("or", tuple(solved)) if solved else Tree("False")
 
 

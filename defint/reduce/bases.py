@@ -65,7 +65,9 @@ def candidates(series: Series, limit: int, reducer: Reducer) -> list[Candidate]:
             value = series.z / template.scale
             principal = series.is_meijer and power(value, ONE / template.degree, facts.where)
             roots[key] = principal or plain_root(value, template.degree, facts)
-        found.append(Candidate(is_imaginary_root(roots[key], series.z, facts), promise, placement, roots[key]))
+        found.append(
+            Candidate(is_imaginary_root(roots[key], series.z, facts), promise, placement, roots[key])
+        )
     return sorted(found, key=Candidate.preference) if len(found) > 1 else found
 
 
@@ -119,7 +121,9 @@ def _by_candidate(candidate: Candidate, series: Series, limit: int, reducer: Red
     raise _NotApplicable
 
 
-def _by_instance(placement: Placement, root: Expr, series: Series, limit: int, reducer: Reducer) -> Expr | None:
+def _by_instance(
+    placement: Placement, root: Expr, series: Series, limit: int, reducer: Reducer
+) -> Expr | None:
     template, bindings = placement.template, placement.bindings()
     rule, variable = template.rule, template.variable
     assert variable is not None
@@ -130,7 +134,9 @@ def _by_instance(placement: Placement, root: Expr, series: Series, limit: int, r
     common = bindings.get(COMMON_SHIFT, ZERO)
     outside = power(series.z, common, reducer.facts.where)
     if not any(placement.shift) and not series.weight:
-        return reducer.step(rule, series, outside * rule.instance("result", bindings | {variable: root}), limit)
+        return reducer.step(
+            rule, series, outside * rule.instance("result", bindings | {variable: root}), limit
+        )
     if series.z is ONE and len(set(_orders(series))) == 1:
         raise _NotApplicable  # the operators' basis is shorter at the singular point
     weight = [w + common for w in series.weight]
@@ -144,7 +150,9 @@ def _by_instance(placement: Placement, root: Expr, series: Series, limit: int, r
     derivatives = [base]
     for _ in coefficients[1:]:
         derivatives.append(w * inner.context.derivative(derivatives[-1], w) / template.degree)
-    terms = [mul(outside, c, substitute(x, {w: root})) for c, x in zip(coefficients, derivatives, strict=False)]
+    terms = [
+        mul(outside, c, substitute(x, {w: root})) for c, x in zip(coefficients, derivatives, strict=False)
+    ]
     value = reducer.below(in_adjacent_orders(add(*terms), reducer.context), limit)
     return value and reducer.step(rule, series, value)
 

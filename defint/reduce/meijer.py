@@ -115,7 +115,9 @@ def _merged(
             members = [own.pop(0)]
             for k in range(1, n):
                 wanted = members[0] + number(k, n)
-                partner = next((x for x in own if abs(as_int(x - wanted) or 0) <= reach and _is_whole(x - wanted)), None)
+                partner = next(
+                    (x for x in own if abs(as_int(x - wanted) or 0) <= reach and _is_whole(x - wanted)), None
+                )
                 if partner is not None:
                     own.remove(partner)
                 elif side == 0:
@@ -141,11 +143,15 @@ def _is_whole(x: Expr) -> bool:
 def _by_sine(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     """A pair of gammas below that make sin(pi*(y - s)) is spent on moving a gamma from above to below."""
     an, ap, bm, bq = series.groups
-    pairs = [(k, a, b) for a in ap for b in bq if (k := as_int(b - a)) is not None and 0 <= k <= series.max_shift]
+    pairs = [
+        (k, a, b) for a in ap for b in bq if (k := as_int(b - a)) is not None and 0 <= k <= series.max_shift
+    ]
     if not pairs:
         return None
     gap, y, b = min(pairs)
-    rest = series.with_groups(an, _without(ap, y), bm, _without(bq, b)).weighted(1 - b + j for j in range(gap))
+    rest = series.with_groups(an, _without(ap, y), bm, _without(bq, b)).weighted(
+        1 - b + j for j in range(gap)
+    )
     movable = [(x, 0) for x in an] + [(x, 2) for x in bm]
 
     def moved(x: Expr, group: int) -> Series:
@@ -159,7 +165,9 @@ def _by_sine(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     ways = [[(MINUS_ONE ** (y - x), moved(x, group))] for x, group in movable if is_integer(y - x)][:2]
     for (u, first), (v, second) in combinations(movable, 2) if not ways else ():
         if not (u - v).free and sine(u - v) is not ZERO:
-            ways.append([(sine(y - v) / sine(u - v), moved(u, first)), (sine(y - u) / sine(v - u), moved(v, second))])
+            ways.append(
+                [(sine(y - v) / sine(u - v), moved(u, first)), (sine(y - u) / sine(v - u), moved(v, second))]
+            )
     for parts in ways[:2]:
         if value := reducer.sum_of(parts, limit if len(parts) == 1 else min(limit, SERIES)):
             return reducer.step(_SINE, series, value)

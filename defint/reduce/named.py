@@ -21,7 +21,11 @@ def reduce_named(function: Fn, limit: int, reducer: Reducer) -> Expr | None:
     for rule in rules_with_role(None, function.name, context):
         value = rule.apply(function, context.facts)
         bound = min(limit, rank_of(function))
-        if value is not None and not _may_hit_pole(value) and (value := reducer.step(rule, function, value, bound)):
+        if (
+            value is not None
+            and not _may_hit_pole(value)
+            and (value := reducer.step(rule, function, value, bound))
+        ):
             return value
     for rule in rules_with_role("symmetry", function.name, context):
         if looks_negative(function.args[0]) and (value := rule.apply(function, context.facts)) is not None:

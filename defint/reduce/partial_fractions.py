@@ -20,7 +20,9 @@ _SOURCE = ("gr.partial-fractions", "partial fractions of the term in its index")
 Pole = tuple[Expr, int]  # 1/(j + r)**order
 
 
-def by_partial_fractions(series: Series, limit: int, reducer: Reducer, geometric_only: bool = False) -> Expr | None:
+def by_partial_fractions(
+    series: Series, limit: int, reducer: Reducer, geometric_only: bool = False
+) -> Expr | None:
     if any(map(may_be_pole, series.parameters)):
         return None
     lower, upper, poles = paired_off(series.groups[1], series.groups[0], series.max_shift)
@@ -39,7 +41,10 @@ def by_partial_fractions(series: Series, limit: int, reducer: Reducer, geometric
         rest = reducer.below(sum_of_poles(fractions, series.z, reducer.facts), limit)
     else:
         rest = ZERO
-        parts += [(c / r**n, core.with_groups(upper + [r] * n, lower + [r + 1] * n)) for (r, n), c in fractions.items()]
+        parts += [
+            (c / r**n, core.with_groups(upper + [r] * n, lower + [r + 1] * n))
+            for (r, n), c in fractions.items()
+        ]
     if rest is None or (value := reducer.sum_of(parts, limit)) is None:
         return None
     return reducer.step(_SOURCE, series, constant * (value + rest))

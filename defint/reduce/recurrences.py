@@ -30,7 +30,9 @@ def in_adjacent_orders(expr: Expr, context: Context) -> Expr:
     for _ in range(2 * MAX_SYMBOLIC_SHIFT):
         checkpoint()
         try:
-            replacements = dict(filter(None, (_outlier(family, context) for family in _families(expr, context))))
+            replacements = dict(
+                filter(None, (_outlier(family, context) for family in _families(expr, context)))
+            )
             if not replacements:
                 break
             expr = collected(replace(expr, replacements))
@@ -44,8 +46,12 @@ def _families(expr: Expr, context: Context) -> list[list[Fn]]:
     for function in functions_in(expr):
         if rules_with_role("recurrence", function.name, context):
             constant, rest = split_constant(function.args[0])
-            families.setdefault((function.name, rest, constant.fraction % 1, function.args[1:]), []).append(function)
-    return [sorted(family, key=lambda f: split_constant(f.args[0])[0].fraction) for family in families.values()]
+            families.setdefault((function.name, rest, constant.fraction % 1, function.args[1:]), []).append(
+                function
+            )
+    return [
+        sorted(family, key=lambda f: split_constant(f.args[0])[0].fraction) for family in families.values()
+    ]
 
 
 def _outlier(family: list[Fn], context: Context) -> tuple[Expr, Expr] | None:

@@ -80,7 +80,9 @@ class Series(NamedTuple):
         return above / mul(*(b + j for b in (*lower, ONE) for j in range(k)))
 
     def partial_sum(self, count: int) -> Expr:
-        return add(*(mul(self.coefficient(k), self.z**k, *(w + k for w in self.weight)) for k in range(count)))
+        return add(
+            *(mul(self.coefficient(k), self.z**k, *(w + k for w in self.weight)) for k in range(count))
+        )
 
 
 def may_be_pole(x: Expr) -> bool:
@@ -107,7 +109,9 @@ def paired_off(
     """
     tops, bottoms, roots = list(high), list(low), []
     while True:
-        gaps = [(k, h, x) for h in tops for x in bottoms if (k := as_int(h - x)) is not None and 0 <= k <= reach]
+        gaps = [
+            (k, h, x) for h in tops for x in bottoms if (k := as_int(h - x)) is not None and 0 <= k <= reach
+        ]
         if not gaps:
             return tops, bottoms, roots
         gap, top, bottom = min(gaps)

@@ -24,7 +24,9 @@ class Shifter:
         self._generators = {ONE: self._ring.constant(1), **dict(zip(self._values, generators, strict=False))}
         self._z = self._poly(base.z) if isinstance(base.z, Num) else z
         groups = [list(map(self._poly, group)) for group in base.groups]
-        self._equation = Equation.of_meijer(*groups) if base.is_meijer else Equation.of_series(groups[0], groups[1], z * 0)
+        self._equation = (
+            Equation.of_meijer(*groups) if base.is_meijer else Equation.of_series(groups[0], groups[1], z * 0)
+        )
 
     def _poly(self, expr: Expr) -> Poly:
         pairs = map(split_coefficient, terms_of(expr))
@@ -41,5 +43,7 @@ class Shifter:
     def _expr(self, poly: Poly) -> Expr:
         terms = []
         for degrees, c in poly.terms():
-            terms.append(mul(from_fmpq(c), *(x ** int(n) for x, n in zip(self._values, degrees, strict=True) if n)))
+            terms.append(
+                mul(from_fmpq(c), *(x ** int(n) for x, n in zip(self._values, degrees, strict=True) if n))
+            )
         return add(*terms)

@@ -28,7 +28,9 @@ _COINCIDING = ("meijer.coinciding-poles", "the limit of DLMF 16.17.2 as the pole
 def mirrored(series: Series) -> tuple[Expr, Series]:
     """The same function of 1/z (DLMF 16.19.1), and the sign that its weight brings."""
     groups = tuple(tuple(1 - x for x in series.groups[i]) for i in (2, 3, 0, 1))
-    return MINUS_ONE ** len(series.weight), Series(groups, factor(1 / series.z), tuple(-w for w in series.weight))
+    return MINUS_ONE ** len(series.weight), Series(
+        groups, factor(1 / series.z), tuple(-w for w in series.weight)
+    )
 
 
 def by_slater(series: Series, limit: int, reducer: Reducer, may_perturb: bool) -> Expr | None:
@@ -43,7 +45,9 @@ def by_slater(series: Series, limit: int, reducer: Reducer, may_perturb: bool) -
         reducer, limit = reducer.on_cut(), min(limit, SERIES)
     # Fewer rows of poles first, and of these the simple ones.
     sides.sort(key=lambda outer: (_coincide(series.groups[0 if outer else 2]), an if outer else bm))
-    methods = [lambda bound, outer=outer: _on_side(series, outer, bound, reducer, may_perturb) for outer in sides]
+    methods = [
+        lambda bound, outer=outer: _on_side(series, outer, bound, reducer, may_perturb) for outer in sides
+    ]
     return reducer.plainest(methods, limit, enough=SERIES - 1)
 
 

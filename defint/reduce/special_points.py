@@ -41,7 +41,9 @@ def convergence_at_one(series: Series) -> Expr:
 
 def by_summation(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     """By a rule at this very argument. Convergence is the caller's matter: a sum stands for its continuation."""
-    templates = [t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.argument == series.z]
+    templates = [
+        t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.argument == series.z
+    ]
     if any(map(may_be_pole, series.groups[1])):
         templates = [t for t in templates if is_about_polynomials(t.rule)]
     found = [p for p in placements(series, templates) if _holds(p, reducer)]
@@ -71,7 +73,10 @@ def _by_instances(placement: Placement, weight: Sequence[Expr], reducer: Reducer
     if len(placement.base(z).groups[0]) - (z is ONE) > 2:
         return None
     shifter = Shifter(placement.base(z), weight)
-    known, wanted = shifter.combination([0] * len(placement.shift)), shifter.combination(placement.shift, weight)
+    known, wanted = (
+        shifter.combination([0] * len(placement.shift)),
+        shifter.combination(placement.shift, weight),
+    )
     if relation := dependence([known, wanted]):
         return -shifter.quotients(relation[:1], relation[1])[0] * first
     for other in placement.neighbours()[:_MAX_PARTNERS]:
@@ -93,7 +98,9 @@ def _by_limit(placement: Placement, weight: Sequence[Expr], reducer: Reducer) ->
     if is_about_polynomials(template.rule):
         return None
     moved = {name: x + epsilon * 3**k for k, (name, x) in enumerate(placement.bindings().items())}
-    parameters = tuple(substitute(form, moved) + k for form, k in zip(template.forms, placement.shift, strict=True))
+    parameters = tuple(
+        substitute(form, moved) + k for form, k in zip(template.forms, placement.shift, strict=True)
+    )
     value = _by_instances(placement._replace(parameters=parameters), weight, reducer)
     return value and at_zero(value, epsilon, reducer.rank(value) + 1, reducer)
 

@@ -68,7 +68,9 @@ class Template:
         self._denominator = lcm(*(x.denominator for row in ties for x in row))
         self._ties = [[int(x * self._denominator) for x in row] for row in ties]
         fixed = [self._constants[i] for i in self._pivots]
-        offsets = [(c - sum(map(times, row, fixed))) * _UNIT for c, row in zip(self._constants, ties, strict=True)]
+        offsets = [
+            (c - sum(map(times, row, fixed))) * _UNIT for c, row in zip(self._constants, ties, strict=True)
+        ]
         self._checks = [(j, self._ties[j], int(x)) for j, x in enumerate(offsets) if j not in self._pivots]
         return _UNIT % self._denominator == 0 and all(x.denominator == 1 for x in offsets)
 
@@ -93,12 +95,18 @@ class Template:
         reach = range(-self._denominator, self._denominator + 1)
         steps = [m for m in product(reach, repeat=len(self._pivots)) if 0 < sum(map(bool, m)) <= 3]
         moves = [[sum(map(times, tie, step)) for tie in self._ties] for step in steps]
-        return [tuple(k // self._denominator for k in m) for m in moves if not any(k % self._denominator for k in m)]
+        return [
+            tuple(k // self._denominator for k in m)
+            for m in moves
+            if not any(k % self._denominator for k in m)
+        ]
 
     def cost(self, shift: Sequence[int]) -> int:
         """An inverse step costs more than a direct one, since it brings a denominator."""
         split, direct = sum(self.shape[: len(self.shape) // 2]), 1 if len(self.shape) == 2 else -1
-        return 2 * sum(map(abs, shift)) + sum(abs(k) for i, k in enumerate(shift) if (k * direct > 0) != (i < split))
+        return 2 * sum(map(abs, shift)) + sum(
+            abs(k) for i, k in enumerate(shift) if (k * direct > 0) != (i < split)
+        )
 
     def neighbours(self, shift: Sequence[int]) -> list[tuple[int, ...]]:
         return sorted((tuple(map(sum, zip(shift, move, strict=True))) for move in self.moves), key=self.cost)

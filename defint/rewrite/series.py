@@ -60,7 +60,11 @@ class _Rewriter:
     def _follow(self, step: Step) -> Expr:
         self.steps_taken = self.steps_taken + 1 if self.path else 0
         earlier = [taken.before for taken in self.path]
-        if step.before in earlier or len(earlier) > _MAX_LEVELS or self.steps_taken > _MAX_STEPS_FROM_ONE_FUNCTION:
+        if (
+            step.before in earlier
+            or len(earlier) > _MAX_LEVELS
+            or self.steps_taken > _MAX_STEPS_FROM_ONE_FUNCTION
+        ):
             loop = self.path[earlier.index(step.before) if step.before in earlier else len(earlier) // 2 :]
             names = ", ".join(dict.fromkeys(f"{taken.rule.id} ({taken.rule.file})" for taken in loop))
             raise RuleError(f"these rules loop, and never reach pFq: {names}")

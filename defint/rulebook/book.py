@@ -24,7 +24,9 @@ def data_root() -> Path:
 
 @cache
 def shipped_rules() -> tuple[Rule, ...]:
-    paths = [path for folder in ("rules", "tables") for path in sorted((data_root() / folder).rglob("*.toml"))]
+    paths = [
+        path for folder in ("rules", "tables") for path in sorted((data_root() / folder).rglob("*.toml"))
+    ]
     return tuple(rule for path in paths for rule in read_rules(path))
 
 

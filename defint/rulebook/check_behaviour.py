@@ -49,7 +49,11 @@ def _parts(formula: Expr) -> tuple[Expr, Expr]:
         for base, exponent in factors_of(term):
             if isinstance(base, Fn) and base.name == "O":
                 series, size = ZERO, base.args[0]
-            elif isinstance(base, Fn) and base.name == "hyper" and len(items_of(base.args[0])) > 1 + len(items_of(base.args[1])):
+            elif (
+                isinstance(base, Fn)
+                and base.name == "hyper"
+                and len(items_of(base.args[0])) > 1 + len(items_of(base.args[1]))
+            ):
                 series = polynomial(series_coefficients(base, _FORMAL_TERMS), base.args[2])
                 size = base.args[2] ** _FORMAL_TERMS
             else:
@@ -60,7 +64,9 @@ def _parts(formula: Expr) -> tuple[Expr, Expr]:
     return add(*exact), add(*bounds)
 
 
-def _is_off(function: Expr, formula: Expr, path: list[list[dict[Sym, complex]]], stretch: float) -> bool | None:
+def _is_off(
+    function: Expr, formula: Expr, path: list[list[dict[Sym, complex]]], stretch: float
+) -> bool | None:
     """`path` holds points at the first distance and at the second. None if the values can't be had."""
     exact, bound = _parts(formula)
     error = (function - exact) / (_modulus(function) + 1 if bound is ZERO else bound)
@@ -88,14 +94,27 @@ def _expansion_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Val
             if not holds_at(substitute(when, {**values, Z: direction})):
                 continue
             try:
-                function, formula = substitute(rule.pattern, values), substitute(rule.formula("result"), values)
+                function, formula = (
+                    substitute(rule.pattern, values),
+                    substitute(rule.formula("result"), values),
+                )
             except Singular:
                 continue
             verdict = None
-            for near, far in ((Fraction(1, 2), Fraction(5, 2)),) if at is TRUE else _FAR if at is INFINITY else _NEAR:
+            for near, far in (
+                ((Fraction(1, 2), Fraction(5, 2)),) if at is TRUE else _FAR if at is INFINITY else _NEAR
+            ):
                 origin = ZERO if at in (TRUE, INFINITY) else at
-                path = [[_numbers({Z: origin + direction * lift(r * k)}) for k in (1, Fraction(17, 16), Fraction(9, 8))] for r in (near, far)]
-                if (verdict := _is_off(function, formula, path, float(max(far / near, near / far)))) is not None:
+                path = [
+                    [
+                        _numbers({Z: origin + direction * lift(r * k)})
+                        for k in (1, Fraction(17, 16), Fraction(9, 8))
+                    ]
+                    for r in (near, far)
+                ]
+                if (
+                    verdict := _is_off(function, formula, path, float(max(far / near, near / far)))
+                ) is not None:
                     break
             yield verdict, {**values, Z: direction}
 
@@ -104,7 +123,11 @@ def _limit_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]
     moving = sorted(rule.formula("moving").free)
     for values in _parameters(rule, rule.formula("when"), 4 * count):
         path = [
-            [_numbers({**values, **{name: values[name] + number(3**k, 2**n) for k, name in enumerate(moving)}})]
+            [
+                _numbers(
+                    {**values, **{name: values[name] + number(3**k, 2**n) for k, name in enumerate(moving)}}
+                )
+            ]
             for n in (8, 16)
         ]
         yield _is_off(rule.pattern, rule.formula("result"), path, 2**8), values
@@ -112,7 +135,9 @@ def _limit_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]
 
 def _cut_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]]:
     """The function must be continuous wherever the rule calls it analytic."""
-    cuts, poles, rays = (items_of(rule.formula(key)) if key in rule.fields else () for key in ("cuts", "poles", "pole_rays"))
+    cuts, poles, rays = (
+        items_of(rule.formula(key)) if key in rule.fields else () for key in ("cuts", "poles", "pole_rays")
+    )
     is_clear = all_of(*(negation(at_least(-x)) for x in (*cuts, *rays)), *map(unequal, poles))
     step = (1 + 2j) / 2**40
     for values in _parameters(rule, rule.formula("when"), count):
@@ -120,7 +145,9 @@ def _cut_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]]:
             point = _numbers(values)
             if holds_at(is_clear, {**point, Z: z}):
                 try:
-                    x, *others = (value_at(rule.pattern, {**point, Z: z + k * step}, bits=30) for k in (1, -1, 2))
+                    x, *others = (
+                        value_at(rule.pattern, {**point, Z: z + k * step}, bits=30) for k in (1, -1, 2)
+                    )
                 except EvaluationError:
                     continue
                 yield any(abs(x - y) > 1e-6 * (1 + abs(x)) for y in others), {**values, Z: _exact(complex(z))}
@@ -133,6 +160,10 @@ def behaviour_fault(rule: Rule, count: int = 3) -> str | None:
     for is_off, values in trials(rule, count):
         if is_off:
             place = ", ".join(f"{name!r} = {value!r}" for name, value in values.items())
-            return f"the function is not analytic at {place}" if rule.kind == "cuts" else f"the error is too large for {place}"
+            return (
+                f"the function is not analytic at {place}"
+                if rule.kind == "cuts"
+                else f"the error is too large for {place}"
+            )
         is_tested |= is_off is not None
     return None if is_tested else "it could not be evaluated at any point of its domain"

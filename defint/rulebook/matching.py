@@ -33,15 +33,22 @@ def match(pattern: Expr, subject: Expr) -> Iterator[Bindings]:
 
 def _plain(pattern: Expr, subject: Expr) -> Iterator[list[Equation]]:
     if isinstance(pattern, Fn):
-        if not isinstance(subject, Fn) or (pattern.name, len(pattern.args)) != (subject.name, len(subject.args)):
+        if not isinstance(subject, Fn) or (pattern.name, len(pattern.args)) != (
+            subject.name,
+            len(subject.args),
+        ):
             return
         size = len(pattern.args)
         free_order = pattern.name == "list"
         for order in arrangements((("", False),) * size, ("",) * size) if free_order else (range(size),):
-            choices = [list(_plain(p, subject.args[j or 0])) for p, j in zip(pattern.args, order, strict=True)]
+            choices = [
+                list(_plain(p, subject.args[j or 0])) for p, j in zip(pattern.args, order, strict=True)
+            ]
             yield from ([equation for part in parts for equation in part] for parts in product(*choices))
     elif isinstance(pattern, Mul) and any(isinstance(base, Fn) for base, _ in pattern.factors):
-        for equations, _ in _pair_factors(list(factors_of(pattern)), list(factors_of(subject)), _plain_factor):
+        for equations, _ in _pair_factors(
+            list(factors_of(pattern)), list(factors_of(subject)), _plain_factor
+        ):
             yield equations
     else:
         yield [(pattern, subject)]
@@ -152,11 +159,14 @@ class _Integrand:
         given_heads = ["1" if part is ONE else "t" for part, _ in given]
         for order in arrangements(heads, tuple(given_heads)):
             choices = [
-                [([], ZERO)] if j is None else list(self._term(wanted[i][0], *given[j])) for i, j in enumerate(order)
+                [([], ZERO)] if j is None else list(self._term(wanted[i][0], *given[j]))
+                for i, j in enumerate(order)
             ]
             for parts in product(*choices):
                 pairs = [(c, part[1]) for (_, c), part in zip(wanted, parts, strict=True)]
-                scale = next((value / c for c, value in pairs if isinstance(c, Num)), ONE) if scalable else ONE
+                scale = (
+                    next((value / c for c, value in pairs if isinstance(c, Num)), ONE) if scalable else ONE
+                )
                 equations = [equation for part in parts for equation in part[0]]
                 yield [*equations, *((c, value / scale) for c, value in pairs)], scale
 

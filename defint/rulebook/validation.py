@@ -32,7 +32,8 @@ def validate(rule: Rule, defined: dict[str, int]) -> None:
 
     pattern = rule.pattern
     has_function = isinstance(pattern, Fn) or (
-        isinstance(pattern, Mul) and (rule.variable is not None or bool(functions_in(pattern)) or "exp" in rule.called)
+        isinstance(pattern, Mul)
+        and (rule.variable is not None or bool(functions_in(pattern)) or "exp" in rule.called)
     )
     if is_condition(pattern) or is_call(pattern, "list") or (not has_function and rule.variable is None):
         raise fail("match", "a pattern is a function or a product of functions")

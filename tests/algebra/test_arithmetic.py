@@ -47,7 +47,14 @@ def on_the_axis(value):
 def random_pair(rng, point, depth):
     """An expression, and its value by plain complex arithmetic."""
     if depth == 0:
-        leaves = [*point.items(), (I, 1j), (PI, cmath.pi), (MINUS_ONE, -1), (number(3, 4), 0.75), (number(-6), -6)]
+        leaves = [
+            *point.items(),
+            (I, 1j),
+            (PI, cmath.pi),
+            (MINUS_ONE, -1),
+            (number(3, 4), 0.75),
+            (number(-6), -6),
+        ]
         node, value = rng.choice(leaves)
         return node, complex(value)
     left, u = random_pair(rng, point, depth - 1)
@@ -60,7 +67,9 @@ def random_pair(rng, point, depth):
         return call(name, left), UNARY[name](u)
     if operation == "^":
         p, q = rng.choice([(2, 1), (-1, 1), (1, 2), (-3, 2), (1, 3), (-2, 1), (5, 4)])
-        return (left**right, u**v) if rng.random() < 0.3 and right.free else (left ** number(p, q), u ** (p / q))
+        return (
+            (left**right, u**v) if rng.random() < 0.3 and right.free else (left ** number(p, q), u ** (p / q))
+        )
     return {"+": (left + right, u + v), "-": (left - right, u - v), "*": (left * right, u * v)}.get(
         operation, (left / right, u / v)
     )
@@ -80,7 +89,9 @@ def test_random_expressions_keep_their_value_and_their_region(seed):
         checked += 1
         for form in (expr, expand(expr), factor(expr)):
             assert value_at(form, point) == pytest.approx(want, rel=1e-8), repr(form)
-        signs = [0 if abs(part) < 1e-10 * abs(want) else 1 if part > 0 else -1 for part in (want.real, want.imag)]
+        signs = [
+            0 if abs(part) < 1e-10 * abs(want) else 1 if part > 0 else -1 for part in (want.real, want.imag)
+        ]
         assert where(expr) & d.of_signs(*signs), repr(expr)
 
 
@@ -117,6 +128,8 @@ def test_the_door_keeps_symbols_of_one_name_apart():
     assert door.leave(door.enter(first - 2 * second)) == first - 2 * second
 
 
-@pytest.mark.parametrize(("text", "p", "q"), [(0.1, 1, 10), (1 / 3, 1, 3), (-2.3, -23, 10), (1.6e-19, 16, 10**20)])
+@pytest.mark.parametrize(
+    ("text", "p", "q"), [(0.1, 1, 10), (1 / 3, 1, 3), (-2.3, -23, 10), (1.6e-19, 16, 10**20)]
+)
 def test_a_float_stands_for_the_simplest_rational(text, p, q):
     assert exact_value(sp.Float(text)) * q == p

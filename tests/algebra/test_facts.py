@@ -34,7 +34,13 @@ def test_what_follows_is_decided(known, asked, verdict):
 
 @pytest.mark.parametrize(
     ("known", "asked"),
-    [("p > a", "p > b"), ("re(z) > 0", "z > 0"), ("x**2 > 1", "x > 1"), ("p >= a", "p > a"), ("True", "n > 1")],
+    [
+        ("p > a", "p > b"),
+        ("re(z) > 0", "z > 0"),
+        ("x**2 > 1", "x > 1"),
+        ("p >= a", "p > a"),
+        ("True", "n > 1"),
+    ],
 )
 def test_what_does_not_follow_stays_open(known, asked):
     assert Facts(read(known)).residue(read(asked)) not in (TRUE, FALSE)

@@ -14,17 +14,24 @@ NAMES = {"t": T, "a": symbol("a", d.POSITIVE), "p": symbol("p", d.POSITIVE), "nu
 
 def integrand_matches(pattern, subject):
     found = match_integrand(parse(pattern, {"t": T}), parse(subject, NAMES), T, Facts())
-    return [({repr(name): value for name, value in bindings.items()}, constant) for bindings, constant in found]
+    return [
+        ({repr(name): value for name, value in bindings.items()}, constant) for bindings, constant in found
+    ]
 
 
 def test_parameter_lists_match_in_any_order():
-    pattern, subject = parse("hyper([a + 1/2, a], [2*a], z**2)"), parse("hyper([nu, nu - 1/2], [2*nu - 1], -a**2)", NAMES)
+    pattern, subject = (
+        parse("hyper([a + 1/2, a], [2*a], z**2)"),
+        parse("hyper([nu, nu - 1/2], [2*nu - 1], -a**2)", NAMES),
+    )
     (bindings,) = match(pattern, subject)
     assert is_zero(substitute(pattern, bindings) - subject)
 
 
 def test_a_repeated_wildcard_must_agree():
-    assert not list(match(parse("besselj(nu, z)*besselk(nu, z)"), parse("besselj(1, a)*besselk(2, a)", NAMES)))
+    assert not list(
+        match(parse("besselj(nu, z)*besselk(nu, z)"), parse("besselj(1, a)*besselk(2, a)", NAMES))
+    )
 
 
 def test_absent_factors_count_as_zero_exponents():

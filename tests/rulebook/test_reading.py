@@ -46,7 +46,12 @@ def test_a_bad_rule_is_named_with_its_file_and_the_cause(tmp_path, old, new, cau
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("format = 2\n" + GOOD, "reads format 1"), ("[[rule]\n", "not valid TOML"), ("", "no rules"), (GOOD * 2, "this id")],
+    [
+        ("format = 2\n" + GOOD, "reads format 1"),
+        ("[[rule]\n", "not valid TOML"),
+        ("", "no rules"),
+        (GOOD * 2, "this id"),
+    ],
 )
 def test_a_bad_file_is_named_with_the_cause(tmp_path, text, cause):
     with pytest.raises(RuleError, match=f"mine.toml.*{cause}"):

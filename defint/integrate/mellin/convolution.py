@@ -32,7 +32,10 @@ def convolve(first: Kernel, second: Kernel, s: Expr, context: Context, solver: S
     if not isinstance(ratio, Num):
         return None
     gammas = [*first.gammas]
-    gammas += [Gamma(g.offset + s / second.degree * g.slope, -g.slope * ratio.fraction, g.above) for g in second.gammas]
+    gammas += [
+        Gamma(g.offset + s / second.degree * g.slope, -g.slope * ratio.fraction, g.above)
+        for g in second.gammas
+    ]
     slopes = [g.slope for g in gammas]
     step = Fraction(lcm(*(x.denominator for x in slopes)), gcd(*(x.numerator for x in slopes)))
     if sum(abs(x) * step for x in slopes) > MAX_ORDER:
@@ -52,7 +55,9 @@ def _with_unit_slopes(gammas: list[Gamma]) -> tuple[Expr, Expr, Parameters]:
     """Gauss's multiplication formula: constant * growth**v * gammas of slope 1 or -1, as G's parameters."""
     constants, growths = [], []
     poles: dict[bool, list[Expr]] = {True: [], False: []}
-    groups: dict[tuple[bool, bool], list[Expr]] = {(up, above): [] for up in (True, False) for above in (True, False)}
+    groups: dict[tuple[bool, bool], list[Expr]] = {
+        (up, above): [] for up in (True, False) for above in (True, False)
+    }
     for offset, slope, above in gammas:
         n, sign = number(abs(int(slope))), 1 if above else -1
         if n is not ONE:

@@ -66,7 +66,9 @@ class Kernel:
         low, high = d.angle_range(regions)
         has_cut = not sum(g.slope if g.above else -g.slope for g in self.gammas)
         reach = max(-low, high)
-        if not regions & d.ZERO_VALUE and (not reach or reach < sector or (closed and not has_cut and reach == sector)):
+        if not regions & d.ZERO_VALUE and (
+            not reach or reach < sector or (closed and not has_cut and reach == sector)
+        ):
             return TRUE
         if not sector or not regions & ~d.REAL:
             return facts.residue(greater(self.scale))
@@ -100,13 +102,17 @@ def _read_entry(rule: Rule) -> _Entry:
     base, gammas = ONE, []
     for factor, exponent in factors_of(varying):
         count = as_int(exponent)
-        line = as_linear(factor.args[0] if isinstance(factor, Fn) and is_call(factor, "gamma") else exponent, _S)
+        line = as_linear(
+            factor.args[0] if isinstance(factor, Fn) and is_call(factor, "gamma") else exponent, _S
+        )
         if line and count and is_call(factor, "gamma") and isinstance(line[0], Num):
             gammas += [Gamma(line[1], line[0].fraction, count > 0)] * abs(count)
         elif line and _S not in factor.free:
             base *= factor ** line[0]
         else:
-            raise RuleError(f"{rule.file}: rule {rule.id}: the result must be c**s times a quotient of gammas in s")
+            raise RuleError(
+                f"{rule.file}: rule {rule.id}: the result must be c**s times a quotient of gammas in s"
+            )
     return _Entry(substitute(rule.pattern, {T: _SCALE * T**_DEGREE}), constant, base, tuple(gammas))
 
 
@@ -176,5 +182,9 @@ def _of_series(function: Fn, facts: Facts, t: Sym = T) -> Iterator[Kernel]:
         constant = mul(*map(gamma, lower)) / mul(*map(gamma, upper))
     except Singular:
         return
-    gammas = [Gamma(ZERO, one, True), *(Gamma(a, -one, True) for a in upper), *(Gamma(b, -one, False) for b in lower)]
+    gammas = [
+        Gamma(ZERO, one, True),
+        *(Gamma(a, -one, True) for a in upper),
+        *(Gamma(b, -one, False) for b in lower),
+    ]
     yield Kernel(constant, ONE, tuple(gammas), -scale, degree, source)

@@ -10,7 +10,21 @@ from defint.algebra.arithmetic import factors_of, mul
 from defint.algebra.calls import hyper
 from defint.algebra.conditions import all_of, is_call
 from defint.algebra.expansion import as_powers, separate
-from defint.algebra.nodes import FALSE, INFINITY, ONE, TRUE, ZERO, Add, E, Expr, Fn, Num, Singular, raw_call, symbol
+from defint.algebra.nodes import (
+    FALSE,
+    INFINITY,
+    ONE,
+    TRUE,
+    ZERO,
+    Add,
+    E,
+    Expr,
+    Fn,
+    Num,
+    Singular,
+    raw_call,
+    symbol,
+)
 from defint.algebra.properties import as_int, is_positive
 from defint.algebra.traversal import functions_in
 from defint.context import Record
@@ -78,7 +92,9 @@ class _Search:
         self._series: dict[Expr, tuple[Expr, Expr, Fn, list[Record]] | None] = {}
         atoms = [atom for factor in factors for atom in _halves(factor)]
         sizes = range(0 if self.support != HALF_LINE else 1, len(atoms))
-        self.groups = list(dict.fromkeys(mul(*group) for size in sizes for group in combinations(atoms, size)))
+        self.groups = list(
+            dict.fromkeys(mul(*group) for size in sizes for group in combinations(atoms, size))
+        )
 
     def answers(self) -> Iterator[Answer]:
         for formula in (self._single, self._one_series, self._convolutions, self._several_series):
@@ -118,11 +134,15 @@ class _Search:
         context = self.problem.context
         for group in self.groups:
             for kernel in self._read(group, self.support):
-                if (condition := self._needs(kernel)) is FALSE or not (found := self._as_series(self.whole / group)):
+                if (condition := self._needs(kernel)) is FALSE or not (
+                    found := self._as_series(self.whole / group)
+                ):
                     continue
                 constant, degree, series, steps = found
                 try:
-                    answer = termwise(series, kernel, self.s + degree, self.facts.assuming(condition), max_parts)
+                    answer = termwise(
+                        series, kernel, self.s + degree, self.facts.assuming(condition), max_parts
+                    )
                 except Singular:
                     continue
                 if answer is not None:
@@ -168,7 +188,9 @@ class _Search:
     def _shown(self, part: Expr, kernel: Kernel) -> tuple[Expr, Expr]:
         """A kernel's Mellin integral and its value, for the log of steps."""
         lo, hi = self.support if kernel.cut_off else HALF_LINE
-        return raw_call("Integral", (T ** (_SIGMA - 1) * part, T, lo, hi)), kernel.transform(_SIGMA, self.facts)
+        return raw_call("Integral", (T ** (_SIGMA - 1) * part, T, lo, hi)), kernel.transform(
+            _SIGMA, self.facts
+        )
 
 
 def _halves(factor: Expr) -> list[Expr]:

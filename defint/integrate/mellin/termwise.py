@@ -52,9 +52,15 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
         if not terminates and len(tops) > len(bottoms) + 1:
             return None
         # With one part, z > 1 means that the integral diverges or the integrand is on its cut.
-        if not terminates and len(tops) == len(bottoms) + 1 and (parts > 1 or kernel.cut_off or facts.is_positive(z - 1)):
+        if (
+            not terminates
+            and len(tops) == len(bottoms) + 1
+            and (parts > 1 or kernel.cut_off or facts.is_positive(z - 1))
+        ):
             condition = negation((greater if parts == 1 else at_least)(z, ONE))
-        lead = mul(*(rising(a, number(first)) for a in upper)) / mul(*(rising(b, number(first)) for b in lower))
+        lead = mul(*(rising(a, number(first)) for a in upper)) / mul(
+            *(rising(b, number(first)) for b in lower)
+        )
         moment = kernel.transform(start, facts)
         if moment is ZERO:
             raise Singular("the first moment vanishes")

@@ -75,7 +75,9 @@ def appell_f2(a: acb, b1: acb, b2: acb, c1: acb, c2: acb, x: acb, y: acb) -> acb
         for i in (0, 1)
         for j in (0, 1)
     ]
-    usable = [form for form in forms if abs(form[3]) + abs(form[4]) < 0.97 * abs(form[0]) and form[0].real > 0]
+    usable = [
+        form for form in forms if abs(form[3]) + abs(form[4]) < 0.97 * abs(form[0]) and form[0].real > 0
+    ]
     if not usable:
         raise NoBoundError("appellf2 is outside the regions where its series converge")
     scale, b1, b2, x, y = min(usable, key=lambda form: float((abs(form[3]) + abs(form[4])) / abs(form[0])))

@@ -98,6 +98,8 @@ def lommel_large(mu: acb, nu: acb, z: acb) -> acb:
 
 def anger_weber(nu: acb, z: acb) -> tuple[acb, acb]:
     """Anger's J and Weber's E."""
-    even, odd = (entire_series([_ONE], [k - nu / 2, k + nu / 2], -z * z / 4, regularized=True) for k in (1, 1.5))
+    even, odd = (
+        entire_series([_ONE], [k - nu / 2, k + nu / 2], -z * z / 4, regularized=True) for k in (1, 1.5)
+    )
     sine, cosine = (nu / 2).sin_cos_pi()
     return cosine * even + sine * odd * z / 2, sine * even - cosine * odd * z / 2

@@ -41,7 +41,9 @@ def near_unit_circle(upper: list[acb], lower: list[acb], z: acb) -> acb:
     # Schwarz's lemma bounds d(n) by its size on the circle |1/n| = 1/reach.
     x = 1 / arb(reach)
     ratio = prod(1 + abs(a) * x for a in upper) / prod(1 - abs(b) * x for b in lower) * (1 + x)
-    largest = 1 + sum(abs(c) * x ** (j - at_one) * (1 + ratio / (1 - x) ** j) for j, c in enumerate(coefficients))
+    largest = 1 + sum(
+        abs(c) * x ** (j - at_one) * (1 + ratio / (1 - x) ** j) for j, c in enumerate(coefficients)
+    )
     rest = abs(term) * largest * (1 + start) / arb(2) ** (_BITS_PER_ORDER * order)
     return total + term * tail + disc(rest)
 
