@@ -19,9 +19,6 @@ from defint.numeric.trees import Tree, bind, difference, exact, name_of, symbols
 Point = dict[Any, complex]
 STYLES = ("positive", "complex", "real", "special")
 _STEPS, _MISSES = 120, 8
-# By the signs of the real and imaginary parts.
-_REGIONS = {(0, 0): directions.ZERO_VALUE, (1, 0): directions.POSITIVE, (-1, 0): directions.NEGATIVE}
-_REGIONS |= {(0, 1): directions.UP, (0, -1): directions.DOWN}
 
 
 def sample_points(
@@ -102,10 +99,7 @@ def _allows(symbol: Any, value: complex) -> bool:
 
 
 def _region(value: complex) -> int:
-    signs = _sign(value.real), _sign(value.imag)
-    if signs in _REGIONS:
-        return _REGIONS[signs]
-    return QUADRANTS[signs]
+    return directions.of_signs(_sign(value.real), _sign(value.imag))
 
 
 class _Search:
