@@ -11,6 +11,7 @@ from typing import Any
 from flint import fmpz
 
 from defint.algebra import directions as d
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import (
     HALF,
     MINUS_ONE,
@@ -25,6 +26,7 @@ from defint.algebra.nodes import (
     Mul,
     Num,
     Singular,
+    Sym,
     number,
     raw_add,
     raw_call,
@@ -43,14 +45,17 @@ def lift(value: Expr | int | Fraction) -> Expr:
     return value if isinstance(value, Expr) else number(value.numerator, value.denominator)
 
 
+@remembered
 def _plus(x: Num, y: Num) -> Num:
     return number(x.p * y.q + y.p * x.q, x.q * y.q)
 
 
+@remembered
 def _times(x: Num, y: Num) -> Num:
     return y if x is ONE else x if y is ONE else number(x.p * y.p, x.q * y.q)
 
 
+@remembered
 def split_coefficient(expr: Expr) -> tuple[Num, Expr]:
     """The rational coefficient of a product, and the rest."""
     if isinstance(expr, Num):
@@ -69,6 +74,7 @@ def split_constant(expr: Expr) -> tuple[Num, Expr]:
     return ZERO, expr
 
 
+@remembered
 def add(*operands: Expr) -> Expr:
     constant = ZERO
     terms: dict[Expr, Num] = {}
@@ -96,6 +102,7 @@ def _assemble_sum(constant: Num, terms: tuple[tuple[Expr, Num], ...]) -> Expr:
     return raw_add(constant, terms)
 
 
+@remembered
 def scale(factor: Num, expr: Expr) -> Expr:
     """factor * expr. A number is distributed over a sum, which keeps linear forms flat."""
     if factor is ONE:
@@ -135,6 +142,7 @@ def primitive(expr: Add) -> tuple[Num, Expr]:
     return (ONE, expr) if expr._primitive[0] is ONE else expr._primitive
 
 
+@remembered
 def mul(*operands: Expr) -> Expr:
     if len(operands) == 2:
         if isinstance(operands[0], Num):
@@ -202,6 +210,17 @@ def power(base: Expr, exponent: Expr, locate: Locator = where) -> Expr:
     """The principal power. `locate` may know more about signs than the symbols alone tell."""
     if exponent is ONE:
         return base
+    if locate is where or isinstance(base, (Num, Sym)):
+        return _power_by_form(base, exponent)
+    return _power(base, exponent, locate)
+
+
+@remembered
+def _power_by_form(base: Expr, exponent: Expr) -> Expr:
+    return _power(base, exponent, where)
+
+
+def _power(base: Expr, exponent: Expr, locate: Locator) -> Expr:
     if exponent is ZERO or base is ONE:
         return ONE
     if isinstance(base, Num):
@@ -286,6 +305,7 @@ def _arguments_stay_principal(
     return low > -2 and high <= 2
 
 
+@remembered
 def _power_of_number(base: Num, exponent: Expr) -> Expr:
     if base is ONE or exponent is ZERO:
         return ONE
@@ -326,11 +346,12 @@ def _minus_one_to(exponent: Expr) -> Expr:
     return exp(_exponent_product(I_PI, exponent))
 
 
+@remembered
 def exp(exponent: Expr) -> Expr:
     """E ** exponent, with logarithms and quarter turns taken out."""
     if exponent is ZERO:
         return ONE
-    spelling = str.__str__(exponent)  # type: ignore[arg-type]
+    spelling = str.__str__(exponent)
     if "%I" not in spelling and "log(" not in spelling:
         return E if exponent is ONE else raw_mul(ONE, ((E, exponent),))
     kept: list[Expr] = []
@@ -396,11 +417,11 @@ def product_of(factors: Iterable[tuple[Expr, Expr]]) -> Expr:
 
 
 _OPERATORS: dict[str, Any] = {
-    "__add__": lambda x, y: add(x, lift(y)),
+    "__add__": lambda x, y: add(x, y if isinstance(y, Expr) else lift(y)),
     "__radd__": lambda x, y: add(lift(y), x),
     "__sub__": lambda x, y: add(x, scale(MINUS_ONE, lift(y))),
     "__rsub__": lambda x, y: add(lift(y), scale(MINUS_ONE, x)),
-    "__mul__": lambda x, y: mul(x, lift(y)),
+    "__mul__": lambda x, y: mul(x, y if isinstance(y, Expr) else lift(y)),
     "__rmul__": lambda x, y: mul(lift(y), x),
     "__truediv__": lambda x, y: mul(x, power(lift(y), MINUS_ONE)),
     "__rtruediv__": lambda x, y: mul(lift(y), power(x, MINUS_ONE)),

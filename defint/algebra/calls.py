@@ -21,6 +21,7 @@ from defint.algebra.arithmetic import (
     terms_of,
 )
 from defint.algebra.expansion import expand
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import (
     HALF,
     MINUS_ONE,
@@ -48,6 +49,7 @@ _ODD = frozenset(
 _AT_IMAGINARY = {"sin": "sinh", "cos": "cosh", "sinh": "sin", "cosh": "cos"}
 
 
+@remembered
 def call(name: str, *args: Expr) -> Expr:
     """The function `name`, as SymPy or defint calls it. Raises Singular at a pole."""
     evaluate = _EVALUATORS.get(name)
@@ -91,6 +93,7 @@ def looks_negative(expr: Expr) -> bool:
     return split_coefficient(expr)[0].p < 0
 
 
+@remembered
 def gamma(x: Expr) -> Expr:
     if isinstance(x, Num) and x.q <= 2:
         if x.q == 1 and x.p <= 0:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, factors_of, mul, power, primitive, scale, sqrt, terms_of
 from defint.algebra.expansion import expand
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import (
     HALF,
     MINUS_ONE,
@@ -26,6 +27,7 @@ from defint.algebra.properties import Locator, is_real, where
 _AXES = {d.POSITIVE: ZERO, d.UP: HALF, d.NEGATIVE: ONE, d.DOWN: number(-1, 2)}
 
 
+@remembered
 def parts(expr: Expr) -> tuple[Expr, Expr]:
     """(re, im). What can't be split stays inside `re(...)` and `im(...)`."""
     if is_real(expr):

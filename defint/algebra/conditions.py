@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of, mul, power, primitive, scale, split_constant
 from defint.algebra.expansion import expand
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, raw_call
 from defint.algebra.properties import is_integer, is_nonzero, is_positive, is_real, where
 
@@ -21,6 +22,7 @@ def is_call(expr: Expr, name: str) -> bool:
     return isinstance(expr, Fn) and expr.name == name
 
 
+@remembered
 def relation(name: str, expr: Expr) -> Expr:
     for attempt in range(2):
         regions = where(expr)
@@ -64,6 +66,7 @@ def unequal(left: Expr, right: Expr = ZERO) -> Expr:
     return relation("ne", left - right)
 
 
+@remembered
 def integer(expr: Expr) -> Expr:
     if is_integer(expr):
         return TRUE
@@ -99,6 +102,7 @@ def _junction(name: str, conditions: Iterable[Expr], neutral: Expr, absorbing: E
     return raw_call(name, tuple(sorted(members)))
 
 
+@remembered
 def all_of(*conditions: Expr) -> Expr:
     return _junction("and", conditions, TRUE, FALSE)
 
@@ -107,6 +111,7 @@ def any_of(*conditions: Expr) -> Expr:
     return _junction("or", conditions, FALSE, TRUE)
 
 
+@remembered
 def negation(condition: Expr) -> Expr:
     if not isinstance(condition, Fn):
         return FALSE if condition is TRUE else TRUE

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from defint.algebra.arithmetic import add, factors_of, mul, power, product_of, scale, terms_of
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import ONE, ZERO, Add, Expr, Mul, Num, Sym
 from defint.deadline import checkpoint
 from defint.errors import TooLargeError
@@ -10,6 +13,7 @@ from defint.errors import TooLargeError
 MAX_TERMS = 20_000
 
 
+@remembered
 def expand(expr: Expr, variable: Sym | None = None) -> Expr:
     """Distribute products and positive integer powers over sums, outside functions and exponents.
 
@@ -50,6 +54,7 @@ def _has_sum(expr: Mul, variable: Sym | None) -> bool:
     return any(_is_sum(base, exponent, variable) for base, exponent in expr.factors)
 
 
+@remembered
 def separate(expr: Expr, variable: Sym) -> tuple[Expr, Expr]:
     """The factor that is free of `variable`, and the rest. exp(a + t) counts as exp(a)*exp(t)."""
     if variable not in expr.free:
@@ -72,6 +77,11 @@ def separate(expr: Expr, variable: Sym) -> tuple[Expr, Expr]:
 
 def collect(expr: Expr, variable: Sym) -> dict[Expr, Expr]:
     """`expr` as {part that depends on `variable` (or ONE): coefficient}, with no zero coefficient."""
+    return dict(_collected(expr, variable))
+
+
+@remembered
+def _collected(expr: Expr, variable: Sym) -> Mapping[Expr, Expr]:
     groups: dict[Expr, list[Expr]] = {}
     for term in _summands(expand(expr, variable), variable):
         coefficient, part = separate(term, variable)
@@ -100,7 +110,7 @@ def degree_of(part: Expr, variable: Sym) -> Expr | None:
 def as_powers(expr: Expr, variable: Sym) -> dict[Expr, Expr] | None:
     """{r: c} if `expr` is a sum of terms c * variable**r, for any exponents r."""
     result = {}
-    for part, coefficient in collect(expr, variable).items():
+    for part, coefficient in _collected(expr, variable).items():
         degree = degree_of(part, variable)
         if degree is None:
             return None
@@ -108,6 +118,7 @@ def as_powers(expr: Expr, variable: Sym) -> dict[Expr, Expr] | None:
     return result
 
 
+@remembered
 def as_monomial(expr: Expr, variable: Sym) -> tuple[Expr, Expr] | None:
     """(c, r) if `expr` is c * variable**r with r not zero."""
     powers = as_powers(expr, variable)
@@ -117,6 +128,7 @@ def as_monomial(expr: Expr, variable: Sym) -> tuple[Expr, Expr] | None:
     return coefficient, degree
 
 
+@remembered
 def as_linear(expr: Expr, variable: Sym) -> tuple[Expr, Expr] | None:
     """(slope, intercept) if `expr` is of degree at most 1 in `variable`."""
     parts = collect(expr, variable)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+from math import ceil, floor
+
 from defint.algebra import complex_parts
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, mul, power, terms_of
+from defint.algebra.arithmetic import add, mul, power, primitive, split_coefficient, split_constant, terms_of
 from defint.algebra.calls import call, log
 from defint.algebra.conditions import CONDITION_NAMES, RELATIONS, all_of, any_of, conjuncts, negation
 from defint.algebra.estimate import estimate
 from defint.algebra.expansion import expand
-from defint.algebra.inequalities import Row, contradict, row
+from defint.algebra.inequalities import Bound, Row, contradict, extent, linked, row
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Sym, number, raw_call
 from defint.algebra.properties import combine, is_integer, where
 from defint.algebra.rational import factor
@@ -24,6 +28,14 @@ _SIGN_FUNCTIONS = {
 }
 
 
+@remembered
+def _as_multiple(expr: Expr) -> tuple[Fraction, Fraction, Expr]:
+    """shift + size * form, so that x, x + 1 and 1 - 2*x share the work on x."""
+    shift, rest = split_constant(expr)
+    size, form = primitive(rest) if isinstance(rest, Add) else split_coefficient(rest)
+    return shift.fraction, size.fraction or Fraction(1), form if size is not ZERO else ZERO
+
+
 class Facts:
     """Conditions taken as true. Every answer is sound; none is promised to be complete."""
 
@@ -33,6 +45,9 @@ class Facts:
         self._regions: dict[Expr, int] = {}
         self._rows: list[Row] = []
         self._found: dict[Expr, int] = {}
+        self._extents: dict[Expr, tuple[Bound | None, Bound | None]] = {}
+        self._bounds_of: dict[Expr, list[Row]] = {}
+        self._extended: dict[Expr, Facts] = {}
         for fact in conjuncts(self.condition):
             if isinstance(fact, Fn) and fact.name in RELATIONS:
                 self._learn(fact.name, fact.args[0])
@@ -56,7 +71,12 @@ class Facts:
                 self._rows += [row(imaginary_part, False), row(-imaginary_part, False)]
 
     def assuming(self, *conditions: Expr) -> Facts:
-        return self if all(c is TRUE for c in conditions) else Facts(self.condition, *conditions)
+        condition = all_of(self.condition, *conditions)
+        if condition == self.condition:
+            return self
+        if condition not in self._extended:
+            self._extended[condition] = Facts(condition)
+        return self._extended[condition]
 
     def where(self, expr: Expr) -> int:
         """The regions of the plane (see `directions`) in which the value can lie."""
@@ -87,41 +107,60 @@ class Facts:
     def _by_inequalities(self, expr: Expr, regions: int) -> int:
         if not self._rows and "Abs(" not in str(expr):
             return regions
-        rows = [*self._rows, row(expr, False)]
-        rows = [*self._bounds({term for weights, _ in rows for term in weights}), *self._rows]
-        for sign, side in ((expr, d.POSITIVE), (-expr, d.NEGATIVE)):
-            if regions & (side | d.ZERO_VALUE) and contradict([*rows, row(sign, False)]):
-                return regions & ~(side | d.ZERO_VALUE)
-            if regions & side and contradict([*rows, row(sign, True)]):
-                regions &= ~side
+        low, high = self.extent(expr)
+        if low and low.value >= 0:
+            regions &= d.POSITIVE if low.value or low.strict else d.NONNEGATIVE
+        if high and high.value <= 0:
+            regions &= d.NEGATIVE if high.value or high.strict else d.NONPOSITIVE
         return regions
+
+    def extent(self, expr: Expr) -> tuple[Bound | None, Bound | None]:
+        """Bounds on a real expression from below and from above, by the linear inequalities alone."""
+        shift, size, form = _as_multiple(expr)
+        if form not in self._extents:
+            self._extents[form] = None, None  # stops a circular argument
+            wanted = row(form, False)
+            rows = [
+                *self._bounds({term for weights, _ in (*self._rows, wanted) for term in weights}),
+                *self._rows,
+            ]
+            self._extents[form] = extent(linked(rows, wanted[0]), wanted)
+        ends = self._extents[form]
+        low, high = (end and Bound(shift + size * end.value, end.strict) for end in ends)
+        return (low, high) if size > 0 else (high, low)
 
     def _bounds(self, terms: set[Expr]) -> list[Row]:
         """What is known about each term on its own."""
         rows = []
         for term in sorted(terms - {ONE}):
-            regions = where(term)
-            if isinstance(term, Mul):
-                regions &= combine(term, self.where)
-            for sign, allowed in ((1, d.NONNEGATIVE), (-1, d.NONPOSITIVE)):
-                if not regions & ~allowed:
-                    strict = not regions & d.ZERO_VALUE
-                    rows.append(
-                        row(term * sign - 1, False)
-                        if strict and is_integer(term)
-                        else row(term * sign, strict)
-                    )
-            if isinstance(term, Fn) and term.name == "Abs":
-                for part in complex_parts.parts(term.args[0]):
-                    rows += [row(term - part, False), row(term + part, False)]
-            elif isinstance(term, Fn) and term.name in ("sin", "cos") and not where(term) & ~d.REAL:
-                rows += [row(1 - term, False), row(1 + term, False)]
-            elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
-                thousandths = round(1000 * value.real)
-                rows += [
-                    row(term - number(thousandths - 1, 1000), True),
-                    row(number(thousandths + 1, 1000) - term, True),
-                ]
+            if term not in self._bounds_of:
+                self._bounds_of[term] = []  # stops a circular argument
+                self._bounds_of[term] = self._own_bounds(term)
+            rows += self._bounds_of[term]
+        return rows
+
+    def _own_bounds(self, term: Expr) -> list[Row]:
+        rows = []
+        regions = where(term)
+        if isinstance(term, Mul):
+            regions &= combine(term, self.where)
+        for sign, allowed in ((1, d.NONNEGATIVE), (-1, d.NONPOSITIVE)):
+            if not regions & ~allowed:
+                strict = not regions & d.ZERO_VALUE
+                rows.append(
+                    row(term * sign - 1, False) if strict and is_integer(term) else row(term * sign, strict)
+                )
+        if isinstance(term, Fn) and term.name == "Abs":
+            for part in complex_parts.parts(term.args[0]):
+                rows += [row(term - part, False), row(term + part, False)]
+        elif isinstance(term, Fn) and term.name in ("sin", "cos") and not where(term) & ~d.REAL:
+            rows += [row(1 - term, False), row(1 + term, False)]
+        elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
+            thousandths = round(1000 * value.real)
+            rows += [
+                row(term - number(thousandths - 1, 1000), True),
+                row(number(thousandths + 1, 1000) - term, True),
+            ]
         return rows
 
     def _by_algebra(self, expr: Add) -> int:
@@ -175,11 +214,11 @@ class Facts:
             return True
         if not self._rows:
             return False
-        x = complex_parts.re(condition.args[0])
-        for n in range(-3, 4):
-            if self.is_negative(x - (n + 1)):
-                return self.is_positive(x - n)
-        return False
+        low, high = self.extent(complex_parts.re(condition.args[0]))
+        if not low or not high:
+            return False
+        least = floor(low.value) + 1 if low.strict else ceil(low.value)
+        return least > high.value or (high.strict and least == high.value)
 
     def proves(self, condition: Expr) -> bool:
         return self.residue(condition) is TRUE

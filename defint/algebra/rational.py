@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
 from math import lcm
 from typing import Any
 
@@ -11,6 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from defint.algebra.arithmetic import add, mul, power, split_coefficient, terms_of
 from defint.algebra.expansion import expand
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import ONE, ZERO, Add, Expr, I, Mul, Num, Singular, Sym, number
 from defint.deadline import checkpoint
 from defint.errors import TooLargeError
@@ -129,6 +129,7 @@ class Ring:
         return mul(from_fmpq(content), *(power(self.expr(f), number(int(n))) for f, n in factors))
 
 
+@remembered
 def as_fraction(expr: Expr) -> tuple[Expr, Expr]:
     """Numerator and denominator in lowest terms, each multiplied out."""
     ring = Ring([expr])
@@ -136,7 +137,7 @@ def as_fraction(expr: Expr) -> tuple[Expr, Expr]:
     return expand(ring.expr(top)), expand(ring.expr(bottom))
 
 
-@lru_cache(maxsize=2048)
+@remembered
 def factor(expr: Expr) -> Expr:
     """One fraction in lowest terms, factored over the rationals. Powers and functions stay as they are."""
     if isinstance(expr, Mul):
@@ -159,6 +160,7 @@ def factor(expr: Expr) -> Expr:
     return ring.factored(top) / ring.factored(bottom)
 
 
+@remembered
 def is_zero(expr: Expr) -> bool:
     """True if `expr` vanishes as a rational function of its parts."""
     if isinstance(expr, Mul):

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import chain, starmap
+from operator import itemgetter
 
 from defint.algebra.arithmetic import add, mul, power, scale
 from defint.algebra.calls import call
-from defint.algebra.conditions import is_call, piecewise
+from defint.algebra.conditions import piecewise
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import FALSE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
 
 Transform = Callable[[Expr], Expr]
+_first = itemgetter(0)
 
 
 def children(expr: Expr) -> tuple[Expr, ...]:
-    if isinstance(expr, Add):
-        return tuple(term for term, _ in expr.terms)
     if isinstance(expr, Mul):
-        return tuple(part for factor in expr.factors for part in factor)
+        return tuple(chain.from_iterable(expr.factors))
+    if isinstance(expr, Add):
+        return tuple(map(_first, expr.terms))
     return expr.args if isinstance(expr, Fn) else ()
 
 
@@ -31,23 +35,31 @@ def walk(expr: Expr) -> Iterator[Expr]:
 
 def functions_in(expr: Expr) -> list[Fn]:
     """The distinct function nodes, parents first."""
-    return list(dict.fromkeys(node for node in walk(expr) if isinstance(node, Fn) and node.name != "list"))
+    return list(_functions_in(expr))
+
+
+@remembered
+def _functions_in(expr: Expr) -> tuple[Fn, ...]:
+    found = [expr] if isinstance(expr, Fn) and expr.name != "list" else []
+    for child in reversed(children(expr)):
+        if not isinstance(child, (Num, Sym)):
+            found += _functions_in(child)
+    return tuple(dict.fromkeys(found))
 
 
 def has_function(expr: Expr, *names: str) -> bool:
-    spelling = str(expr)
-    return any(f"{name}(" in spelling for name in names) and any(f.name in names for f in functions_in(expr))
+    return any(function.name in names for function in _functions_in(expr))
 
 
 def map_children(expr: Expr, transform: Transform) -> Expr:
     """Rebuild `expr` from its transformed parts. Raises Singular at a pole, but 1/gamma(pole) is zero."""
-    if isinstance(expr, Add):
-        terms = [transform(term) for term, _ in expr.terms]
-        if all(new is old for new, (old, _) in zip(terms, expr.terms, strict=True)):
-            return expr
-        return add(expr.constant, *(scale(w, new) for new, (_, w) in zip(terms, expr.terms, strict=True)))
     if isinstance(expr, Mul):
         return _map_product(expr, transform)
+    if isinstance(expr, Add):
+        terms = [(transform(term), weight) for term, weight in expr.terms]
+        if tuple(terms) == expr.terms:
+            return expr
+        return add(expr.constant, *[scale(weight, term) for term, weight in terms])
     if not isinstance(expr, Fn):
         return expr
     if expr.name == "Piecewise":
@@ -61,7 +73,7 @@ def _map_product(expr: Mul, transform: Transform) -> Expr:
     for base, exponent in expr.factors:
         if not isinstance(exponent, Num):
             factors.append((transform(base), transform(exponent)))
-        elif exponent.p < 0 and isinstance(base, Fn) and is_call(base, "gamma"):
+        elif exponent.p < 0 and isinstance(base, Fn) and base.name == "gamma":
             try:
                 factors.append((transform(base), exponent))
             except Singular:
@@ -71,7 +83,7 @@ def _map_product(expr: Mul, transform: Transform) -> Expr:
             factors.append((transform(base), exponent))
     if tuple(factors) == expr.factors:
         return expr
-    return mul(expr.coefficient, *(power(base, exponent) for base, exponent in factors))
+    return mul(expr.coefficient, *starmap(power, factors))
 
 
 def _map_piecewise(expr: Fn, transform: Transform) -> Expr:
@@ -88,8 +100,10 @@ def _map_piecewise(expr: Fn, transform: Transform) -> Expr:
 
 def substitute(expr: Expr, values: Mapping[Sym, Expr]) -> Expr:
     """Put in all the values at once."""
-    symbols = values.keys()
-    done: dict[Expr, Expr] = dict(values.items())  # type: ignore[arg-type]
+    symbols = frozenset(values)
+    if symbols.isdisjoint(expr.free):
+        return expr
+    done: dict[Expr, Expr] = dict(values.items())
 
     def visit(node: Expr) -> Expr:
         if node in done:
@@ -116,7 +130,7 @@ def map_functions(expr: Expr, transform: Callable[[Fn], Expr]) -> Expr:
     done: dict[Expr, Expr] = {}
 
     def visit(node: Expr) -> Expr:
-        if isinstance(node, (Num, Sym)):
+        if isinstance(node, (Num, Sym)) or not _functions_in(node):
             return node
         if node not in done:
             new = map_children(node, visit)

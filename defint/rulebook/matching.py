@@ -99,15 +99,12 @@ def match_integrand(
     Wildcards stand for what is free of t. A power of t, an exponential, a term of a sum and any factor
     with a wildcard exponent may be absent. A sum under a power matches up to a positive scale.
     """
-    pattern_constant, pattern = _separated(pattern, t)
-    constant, subject = _separated(subject, t)
+    pattern_constant, pattern = separate(pattern, t)
+    constant, subject = separate(subject, t)
     for equations, scale in _Integrand(t, facts).products(pattern, subject):
         bindings = solve([*also, *equations])
         if bindings is not None and pattern.free - {t} <= bindings.keys():
             yield bindings, mul(constant, scale, 1 / substitute(pattern_constant, bindings))
-
-
-_separated = lru_cache(maxsize=2048)(separate)
 
 
 @lru_cache(maxsize=4096)
