@@ -33,8 +33,8 @@ def sample_points(
     """Different points, for as long as new ones are found. The styles take turns.
 
     A style is what the values are wherever they are free to be: "positive", "complex", "real" of either
-    sign, or "special": integers, halves, imaginary numbers and ties. Values reach about `size`.
-    Inequalities hold by `margin` where that is possible.
+    sign, or "special": integers, halves, imaginary numbers and ties. With "mixed", each value has a style
+    of its own. Values reach about `size`. Inequalities hold by `margin` where that is possible.
     """
     tree = tree_of(condition)
     names = sorted(dict.fromkeys([*symbols, *symbols_in(tree)]), key=name_of)
@@ -173,6 +173,8 @@ class _Search:
     def _value(self, style: str, size: float, point: Point) -> complex:
         choice, top = self.random.choice, max(round(size), 1)
         sign = choice((1, -1))
+        if style == "mixed":
+            style = choice(STYLES)
         if style == "positive":
             return complex(self._real(size))
         if style == "real":

@@ -43,23 +43,19 @@ class Candidate(NamedTuple):
         return self.is_imaginary, self.rank, cost, size(self.root), len(template.wildcards), looks
 
 
-def is_about_polynomials(rule: Rule) -> bool:
-    return "nonnegative_integer" in rule.fields.get("when", "")
-
-
 def candidates(series: Series, limit: int, reducer: Reducer) -> list[Candidate]:
     """The identities in a free argument that fit `series` and may end below `limit`, best first."""
     facts, found = reducer.facts, []
     templates = [t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.variable]
     if not series.is_meijer and any(map(may_be_pole, series.groups[1])):
         # Such a series is cut off before its pole, and is not the limit of its neighbours.
-        templates = [t for t in templates if is_about_polynomials(t.rule)]
+        templates = [t for t in templates if t.rule.is_about_polynomials]
     roots: dict[tuple[Expr, int], Expr] = {}
     for placement in placements(series, templates):
         template = placement.template
         level = rank(template.rule.formula("result"))
         promise = _TRANSFORMATION if level >= SERIES else level
-        if promise >= limit or (is_about_polynomials(template.rule) and any(placement.shift)):
+        if promise >= limit or (template.rule.is_about_polynomials and any(placement.shift)):
             continue
         if (key := (template.scale, template.degree)) not in roots:
             value = series.z / template.scale

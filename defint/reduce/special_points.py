@@ -14,7 +14,6 @@ from defint.algebra.properties import is_integer, is_nonnegative
 from defint.algebra.traversal import substitute
 from defint.contiguity import SingularShift, dependence
 from defint.deadline import checkpoint
-from defint.reduce.bases import is_about_polynomials
 from defint.reduce.perturbation import at_zero, small_parameter
 from defint.reduce.series import Series, may_be_pole
 from defint.reduce.shifts import Shifter
@@ -45,9 +44,9 @@ def by_summation(series: Series, limit: int, reducer: Reducer) -> Expr | None:
         t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.argument == series.z
     ]
     if any(map(may_be_pole, series.groups[1])):
-        templates = [t for t in templates if is_about_polynomials(t.rule)]
+        templates = [t for t in templates if t.rule.is_about_polynomials]
     found = [p for p in placements(series, templates) if _holds(p, reducer)]
-    found.sort(key=lambda p: (p.template.cost(p.shift), not is_about_polynomials(p.template.rule)))
+    found.sort(key=lambda p: (p.template.cost(p.shift), not p.template.rule.is_about_polynomials))
     for perturbed in (False, True):
         for placement in found[:_MAX_PLACEMENTS]:
             try:
@@ -95,7 +94,7 @@ def _by_instances(placement: Placement, weight: Sequence[Expr], reducer: Reducer
 def _by_limit(placement: Placement, weight: Sequence[Expr], reducer: Reducer) -> Expr | None:
     """Move along the family, away from the poles of its gammas and its operators."""
     template, epsilon = placement.template, small_parameter(reducer)
-    if is_about_polynomials(template.rule):
+    if template.rule.is_about_polynomials:
         return None
     moved = {name: x + epsilon * 3**k for k, (name, x) in enumerate(placement.bindings().items())}
     parameters = tuple(

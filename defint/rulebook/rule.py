@@ -68,6 +68,10 @@ class Rule:
         return tuple(_CALLED.findall(self.fields["match"]))
 
     @property
+    def is_about_polynomials(self) -> bool:
+        return "nonnegative_integer" in self.fields.get("when", "")
+
+    @property
     def pattern(self) -> Expr:
         return self.formula("match")
 

@@ -20,8 +20,9 @@ from defint.asymptotics.hypergeometric import series_coefficients
 from defint.asymptotics.truncated import polynomial
 from defint.numeric.evaluate import holds_at, value_at
 from defint.numeric.failures import EvaluationError
-from defint.numeric.sampling import sample_points
-from defint.rulebook.rule import Rule
+from defint.numeric.sampling import STYLES, show_point
+from defint.rulebook.check.claim import Claim
+from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
 
 Values = dict[Sym, Expr]
 _DIRECTIONS = (ONE, -ONE, I, -I, (4 + 3 * I) / 5, (3 - 4 * I) / 5, (-4 + 3 * I) / 5, (-3 - 4 * I) / 5)
@@ -77,9 +78,9 @@ def _is_off(
     return second > 1e-12 if bound is ZERO else second > 1e-9 and second > first * stretch**_SLACK
 
 
-def _parameters(rule: Rule, condition: Expr, count: int) -> Iterator[Values]:
-    names = sorted(rule.pattern.free - ({Z} if rule.kind != "limit" else set()))
-    for point in islice(sample_points(names, condition, rule.id, size=2), count):
+def _parameters(claim: Claim, condition: Expr, count: int) -> Iterator[Values]:
+    names = sorted(claim.rule.pattern.free - ({Z} if claim.rule.kind != "limit" else set()))
+    for point in islice(claim.points(names, condition, STYLES, size=2), count):
         yield {name: _exact(point[name]) for name in names}
 
 
@@ -87,16 +88,23 @@ def _numbers(values: Values) -> dict[Sym, complex]:
     return {name: value_at(value) for name, value in values.items()}
 
 
-def _expansion_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]]:
-    at, when = rule.formula("at"), rule.formula("when")
-    for values in _parameters(rule, all_of(*(c for c in conjuncts(when) if Z not in c.free)), count):
+def _trial(is_off: bool | None, values: Values, fault: str) -> Trial:
+    place = f"at {show_point(_numbers(values))}: " if values else ""
+    if is_off is None:
+        return Trial(INCONCLUSIVE, f"{place}the function can't be computed")
+    return Trial(FAILED, place + fault) if is_off else Trial(PASSED)
+
+
+def _expansion_trials(claim: Claim, count: int) -> Iterator[Trial]:
+    at, when = claim.formula("at"), claim.formula("when")
+    for values in _parameters(claim, all_of(*(c for c in conjuncts(when) if Z not in c.free)), count):
         for direction in _DIRECTIONS:
             if not holds_at(substitute(when, {**values, Z: direction})):
                 continue
             try:
                 function, formula = (
-                    substitute(rule.pattern, values),
-                    substitute(rule.formula("result"), values),
+                    substitute(claim.formula("match"), values),
+                    substitute(claim.formula("result"), values),
                 )
             except Singular:
                 continue
@@ -116,12 +124,12 @@ def _expansion_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Val
                     verdict := _is_off(function, formula, path, float(max(far / near, near / far)))
                 ) is not None:
                     break
-            yield verdict, {**values, Z: direction}
+            yield _trial(verdict, values, f"the error is too large in the direction {direction!r}")
 
 
-def _limit_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]]:
-    moving = sorted(rule.formula("moving").free)
-    for values in _parameters(rule, rule.formula("when"), 4 * count):
+def _limit_trials(claim: Claim, count: int) -> Iterator[Trial]:
+    moving = sorted(claim.formula("moving").free)
+    for values in _parameters(claim, claim.formula("when"), 4 * count):
         path = [
             [
                 _numbers(
@@ -130,40 +138,31 @@ def _limit_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]
             ]
             for n in (8, 16)
         ]
-        yield _is_off(rule.pattern, rule.formula("result"), path, 2**8), values
+        verdict = _is_off(claim.formula("match"), claim.formula("result"), path, 2**8)
+        yield _trial(verdict, values, "the error is too large")
 
 
-def _cut_trials(rule: Rule, count: int) -> Iterator[tuple[bool | None, Values]]:
+def _cut_trials(claim: Claim, count: int) -> Iterator[Trial]:
     """The function must be continuous wherever the rule calls it analytic."""
     cuts, poles, rays = (
-        items_of(rule.formula(key)) if key in rule.fields else () for key in ("cuts", "poles", "pole_rays")
+        items_of(claim.formula(key)) if key in claim.rule.fields else ()
+        for key in ("cuts", "poles", "pole_rays")
     )
     is_clear = all_of(*(negation(at_least(-x)) for x in (*cuts, *rays)), *map(unequal, poles))
     step = (1 + 2j) / 2**40
-    for values in _parameters(rule, rule.formula("when"), count):
+    for values in _parameters(claim, claim.formula("when"), count):
         for z in (0, *(r * w for r in (0.5, 1, 2) for w in (1, -1, 1j, -1j))):
             point = _numbers(values)
             if holds_at(is_clear, {**point, Z: z}):
                 try:
                     x, *others = (
-                        value_at(rule.pattern, {**point, Z: z + k * step}, bits=30) for k in (1, -1, 2)
+                        value_at(claim.formula("match"), {**point, Z: z + k * step}, bits=30)
+                        for k in (1, -1, 2)
                     )
                 except EvaluationError:
                     continue
-                yield any(abs(x - y) > 1e-6 * (1 + abs(x)) for y in others), {**values, Z: _exact(complex(z))}
+                jumps = any(abs(x - y) > 1e-6 * (1 + abs(x)) for y in others)
+                yield _trial(jumps, {**values, Z: _exact(complex(z))}, "the function is not analytic")
 
 
-def behaviour_fault(rule: Rule, count: int = 3) -> str | None:
-    """What is wrong with the rule, or None. `count` sets of parameters are tried."""
-    trials = {"behaviour": _expansion_trials, "limit": _limit_trials, "cuts": _cut_trials}[rule.kind]
-    is_tested = False
-    for is_off, values in trials(rule, count):
-        if is_off:
-            place = ", ".join(f"{name!r} = {value!r}" for name, value in values.items())
-            return (
-                f"the function is not analytic at {place}"
-                if rule.kind == "cuts"
-                else f"the error is too large for {place}"
-            )
-        is_tested |= is_off is not None
-    return None if is_tested else "it could not be evaluated at any point of its domain"
+BEHAVIOUR_TRIALS = {"behaviour": _expansion_trials, "limit": _limit_trials, "cuts": _cut_trials}

@@ -1,0 +1,6 @@
+"""Test rules with numbers drawn from their own domains."""
+
+from defint.rulebook.check.checker import check_rule
+from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Outcome
+
+__all__ = ["FAILED", "INCONCLUSIVE", "PASSED", "Outcome", "check_rule"]

@@ -1,0 +1,96 @@
+"""Trials of the rules that say that two values are equal: identities of every kind, and derivatives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from defint.algebra.calls import items_of
+from defint.algebra.conditions import all_of, any_of, at_least, integer, is_call, negation
+from defint.algebra.nodes import TRUE, Expr, Fn, Sym
+from defint.numeric.evaluate import value_at, value_of
+from defint.numeric.failures import EvaluationError
+from defint.numeric.sampling import Point, show_number, show_point
+from defint.numeric.trees import Tree, at_point, difference, exact, tree_of
+from defint.rulebook.check.claim import Claim
+from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
+from defint.rulebook.formulas import wildcard
+from defint.rulebook.rule import Rule
+
+_STYLES = ("positive", "complex", "real", "mixed", "special", "mixed", "real", "mixed")
+# With a margin, the sampler also visits the edge of each inequality that includes its edge.
+_MARGIN = 1 / 256
+_BITS = 44
+_FINE_STEP, _COARSE_STEP = Fraction(1, 2**40), Fraction(1, 2**22)
+
+
+def identity_trials(claim: Claim) -> Iterator[Trial]:
+    left, right = tree_of(claim.formula("match")), tree_of(claim.formula("result"))
+    for point in _points(claim):
+        try:
+            yield _compared("`match`", value_at(left, point, _BITS), value_at(right, point, _BITS), point)
+        except EvaluationError as error:
+            yield Trial(INCONCLUSIVE, _at(point, str(error)))
+
+
+def derivative_trials(claim: Claim) -> Iterator[Trial]:
+    function, right = tree_of(claim.formula("match")), tree_of(claim.formula("result"))
+    by = wildcard(claim.rule.fields["by"])
+    for point in _points(claim):
+        try:
+            claimed = value_at(right, point, _BITS)
+            slope = _quotient(function, point, by, exact(_FINE_STEP))
+            if not _is_close(slope, claimed):
+                slope = _derivative(function, point, by)
+            yield _compared("the derivative", slope, claimed, point)
+        except EvaluationError as error:
+            yield Trial(INCONCLUSIVE, _at(point, str(error)))
+
+
+def _points(claim: Claim) -> Iterator[Point]:
+    domain = all_of(claim.formula("when"), claim.formula("converges"), _whole_series(claim.rule))
+    return claim.points(claim.wildcards, domain, _STYLES, _MARGIN)
+
+
+def _whole_series(rule: Rule) -> Expr:
+    """Stage 3 gives a series that is cut off before a pole to the rules about polynomials alone."""
+    pattern = rule.pattern
+    if rule.kind != "reduction" or not is_call(pattern, "hyper") or rule.is_about_polynomials:
+        return TRUE
+    assert isinstance(pattern, Fn)
+    return negation(any_of(*(all_of(integer(b), at_least(-b)) for b in items_of(pattern.args[1]))))
+
+
+def _derivative(function: Tree, point: Point, by: Sym) -> complex:
+    """On a cut, only the steps along it settle."""
+    for direction in ((1, 0), (0, 1)):
+        fine, coarse = (
+            _quotient(function, point, by, exact(*(step * part for part in direction)))
+            for step in (_FINE_STEP, _COARSE_STEP)
+        )
+        if abs(fine - coarse) <= 1e-6 * abs(fine):
+            return fine
+    raise EvaluationError("the function has no derivative here")
+
+
+def _quotient(function: Tree, point: Point, by: Sym, step: Tree) -> complex:
+    centre = tree_of(point[by])
+    ends = Tree("+", (centre, step)), difference(centre, step)
+    rise = value_of(difference(*(at_point(function, {**point, by: end}) for end in ends)), _BITS)
+    return rise / (2 * complex(*step.args))
+
+
+def _is_close(x: complex, y: complex) -> bool:
+    return abs(x - y) <= 1e-9 * max(abs(x), abs(y)) or (not y and abs(x) < 1e-20)
+
+
+def _compared(name: str, value: complex, claimed: complex, point: Point) -> Trial:
+    if _is_close(value, claimed):
+        return Trial(PASSED)
+    return Trial(
+        FAILED, _at(point, f"{name} is {show_number(value)}, but `result` is {show_number(claimed)}")
+    )
+
+
+def _at(point: Point, text: str) -> str:
+    return f"at {show_point(point)}: {text}" if point else text

@@ -1,0 +1,61 @@
+"""Trials of table entries against quadrature."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from defint.algebra.calls import items_of
+from defint.algebra.complex_parts import im
+from defint.algebra.conditions import all_of, conjuncts, equal, greater, negation
+from defint.algebra.nodes import INFINITY, ZERO, Expr
+from defint.numeric import verify
+from defint.numeric.sampling import Point
+from defint.rulebook.check.claim import Claim
+from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
+from defint.rulebook.formulas import wildcard
+
+_STYLES = ("positive", "complex", "real", "special", "mixed")
+# Nearer to the edge of convergence than this, quadrature is slow.
+_MARGIN = 3 / 16
+_STATUS = {verify.AGREES: PASSED, verify.DISAGREES: FAILED, verify.INCONCLUSIVE: INCONCLUSIVE}
+
+
+class Entry:
+    """A rule of the kind integral or mellin, as an integral and its value."""
+
+    def __init__(self, claim: Claim) -> None:
+        rule = claim.rule
+        assert rule.variable is not None
+        self.claim, self.integrand, self.result = claim, claim.formula("match"), claim.formula("result")
+        self.names = claim.wildcards
+        if rule.kind == "mellin":
+            self.integrand *= rule.variable ** (wildcard("s") - 1)
+            self.names = sorted({*self.names, wildcard("s")})
+        lo, hi = items_of(rule.formula("over")) if "over" in rule.fields else (ZERO, INFINITY)
+        self.limits = rule.variable, lo, hi
+        is_finite = INFINITY not in (-lo, hi)
+        real_ends = (equal(im(end)) for end in (lo, hi) if end.free)
+        self.when = all_of(claim.formula("when"), *real_ends, *([greater(hi, lo)] if is_finite else []))
+
+    def trials(self) -> Iterator[Trial]:
+        for point in self._points(self.claim.formula("converges"), _STYLES):
+            sample = self._sample(point)
+            yield Trial(_STATUS[sample.status], str(sample))
+
+    def counterexample_outside(self, count: int) -> str | None:
+        """The engine uses an entry wherever the integral converges, so `converges` must not hide a `when`."""
+        parts = conjuncts(self.claim.formula("converges"))
+        for broken in parts:
+            outside = all_of(negation(broken), *(part for part in parts if part != broken))
+            for point in islice(self._points(outside, ("real", "mixed", "complex")), count):
+                sample = self._sample(point)
+                if sample.status == verify.DISAGREES and sample.quadrature and sample.quadrature.conclusive:
+                    return f"{sample}; the integral converges there, so `when` must leave this point out"
+        return None
+
+    def _points(self, condition: Expr, styles: tuple[str, ...]) -> Iterator[Point]:
+        return self.claim.points(self.names, all_of(self.when, condition), styles, _MARGIN, size=2.5)
+
+    def _sample(self, point: Point) -> verify.Sample:
+        return verify.compare_at(self.integrand, self.limits, self.result, point, poles_disagree=False)
