@@ -60,7 +60,7 @@ def _mapped(expr: Expr, problem: Problem, image: Callable[[Expr], Expr | None]) 
     return visit(expr)
 
 
-def _common_measure(values: list[Expr]) -> Expr | None:
+def common_measure(values: list[Expr]) -> Expr | None:
     """The largest c of which all values are integer multiples."""
     ratios = [value / values[0] for value in values]
     fractions = [ratio.fraction for ratio in ratios if isinstance(ratio, Num)]
@@ -76,7 +76,7 @@ def by_common_power(problem: Problem, solver: Solver) -> Answer | None:
     if problem.t != T or "power" in problem.history:
         return None
     degrees = degrees_in(problem.integrand, T)
-    r = _common_measure(degrees)
+    r = common_measure(degrees)
     if r is not None and any(problem.facts.is_positive(degree) for degree in degrees):
         r = r if problem.facts.is_positive(r) else -r
     moved = None if r is None or r is ONE else by_power(problem, r)
@@ -84,7 +84,7 @@ def by_common_power(problem: Problem, solver: Solver) -> Answer | None:
         return moved and solver.integrate(moved)
 
 
-def _multiple_angle(name: str, n: int, sine: Expr, cosine: Expr) -> Expr:
+def multiple_angle(name: str, n: int, sine: Expr, cosine: Expr) -> Expr:
     """sin(n*x) or cos(n*x), or the hyperbolic one, by the three-term recurrence."""
     previous, current = (ZERO, sine) if name.startswith("sin") else (ONE, cosine)
     for _ in range(n - 1):
@@ -113,7 +113,7 @@ def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
         def image(node: Expr, sine: Expr = sine, cosine: Expr = cosine) -> Expr | None:
             if isinstance(node, Fn) and node.name in ("sin", "cos"):
                 if 0 < (n := as_int(node.args[0] / t) or 0) <= _MAX_MULTIPLE:
-                    return _multiple_angle(node.name, n, sine, cosine)
+                    return multiple_angle(node.name, n, sine, cosine)
             return None
 
         integrand = _mapped(problem.integrand, problem, image) / other
@@ -144,7 +144,7 @@ def _essential_rate(problem: Problem) -> Expr | None:
             rates += [
                 line[0] for node in nodes if (line := _linear_rate(node, problem)) and line[0] is not ZERO
             ]
-    rate = _common_measure(list(dict.fromkeys(rates)))
+    rate = common_measure(list(dict.fromkeys(rates)))
     if rate is None or problem.facts.where(rate) not in (d.POSITIVE, d.NEGATIVE):
         return None
     return rate if problem.facts.is_positive(rate) else -rate
@@ -191,7 +191,7 @@ def _by_hyperbolic(problem: Problem, solver: Solver, name: str, rate: Expr) -> A
         if not isinstance(node, Fn):
             return exp(line[1]) * (_U + other) ** (line[0] / rate)
         if line[1] is ZERO and 0 < (n := as_int(line[0] / rate) or 0) <= _MAX_MULTIPLE:
-            return _multiple_angle(node.name, n, sine, cosine)
+            return multiple_angle(node.name, n, sine, cosine)
         return _mapped(as_exponentials(node), problem, image)
 
     integrand = _mapped(problem.integrand, problem, image) / (rate * other)
