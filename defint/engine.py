@@ -117,7 +117,7 @@ class Engine(Transforms):
 
     def reduce_hyper(self, expr: Any) -> Any:
         """Stage 3 alone: the hyper and meijerg in `expr` as elementary or named functions, where they are."""
-        return self._rewritten(expr, stages.reduced)
+        return self._rewritten(expr, stages.reduced_alone)
 
     def _rewritten(self, expr: Any, stage: Callable[[Expr, Context], Expr]) -> Any:
         expr, door = arguments.as_expression(expr, "the expression"), Door()

@@ -17,6 +17,11 @@ def reduced(expr: Expr, context: Context) -> Expr:
     return tidied(reduce_series(expr, context), context)
 
 
+def reduced_alone(expr: Expr, context: Context) -> Expr:
+    """Stage 3 where no integral vouches for convergence, so that a sum carries its own condition."""
+    return tidied(reduce_series(expr, context, conditional=True), context)
+
+
 def tidied(expr: Expr, context: Context) -> Expr:
     result = tidy(expr, context)
     if result != expr:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from defint.algebra import directions as d
@@ -14,101 +17,145 @@ from defint.algebra.size import size
 from defint.algebra.traversal import substitute
 from defint.contiguity import SingularShift
 from defint.deadline import checkpoint
-from defint.reduce.plainness import COMMON, CYLINDER, SERIES, rank
+from defint.reduce.catalogue import TRANSFORMATION, Shelf, shelves_for
+from defint.reduce.plainness import COMMON, MEIJER, SERIES
 from defint.reduce.recurrences import in_adjacent_orders
 from defint.reduce.roots import is_imaginary_root, plain_root
-from defint.reduce.series import Series, may_be_pole
+from defint.reduce.series import MAX_SYMBOLIC_SHIFT, MAX_TERMS, Series, may_be_pole
 from defint.reduce.shifts import Shifter
-from defint.reduce.templates import COMMON_SHIFT, Placement, placements, templates_for
+from defint.reduce.templates import COMMON_SHIFT, Placement, Subject, Template
 from defint.rulebook.rule import Rule
 
 if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
 
-# A rule that leads to other series may end anywhere. It is tried after the Bessel functions and their like.
-_TRANSFORMATION = CYLINDER + 0.5
 _OTHER_INSTANCES = 4
 
 
-class Candidate(NamedTuple):
-    is_imaginary: bool
-    rank: float
+class _Candidate(NamedTuple):
+    level: float
     placement: Placement
     root: Expr
 
-    def preference(self) -> tuple[float, ...]:
-        template, values = self.placement.template, self.placement.bindings().values()
-        looks = sum(size(x) + 4 * looks_negative(x) for x in values)
-        cost = template.cost(self.placement.shift)
-        return self.is_imaginary, self.rank, cost, size(self.root), len(template.wildcards), looks
+    def cost(self) -> tuple[float, ...]:
+        template = self.placement.template
+        return self.level, template.cost(self.placement.shift), size(self.root), len(template.wildcards)
+
+    def looks(self) -> float:
+        return sum(size(x) + 4 * looks_negative(x) for x in self.placement.bindings().values())
 
 
-def candidates(series: Series, limit: int, reducer: Reducer) -> list[Candidate]:
-    """The identities in a free argument that fit `series` and may end below `limit`, best first."""
-    facts, found = reducer.facts, []
-    templates = [t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.variable]
-    if not series.is_meijer and any(map(may_be_pole, series.groups[1])):
-        # Such a series is cut off before its pole, and is not the limit of its neighbours.
-        templates = [t for t in templates if t.rule.is_about_polynomials]
-    roots: dict[tuple[Expr, int], Expr] = {}
-    for placement in placements(series, templates):
-        template = placement.template
-        level = rank(template.rule.formula("result"))
-        promise = _TRANSFORMATION if level >= SERIES else level
-        if promise >= limit or (template.rule.is_about_polynomials and any(placement.shift)):
-            continue
-        if (key := (template.scale, template.degree)) not in roots:
-            value = series.z / template.scale
-            principal = series.is_meijer and power(value, ONE / template.degree, facts.where)
-            roots[key] = principal or plain_root(value, template.degree, facts)
-        found.append(
-            Candidate(is_imaginary_root(roots[key], series.z, facts), promise, placement, roots[key])
+class BaseSearch:
+    """Goes through the identities in a free argument, the plainest first. Each is looked at once."""
+
+    def __init__(self, series: Series, reducer: Reducer) -> None:
+        self.series, self.reducer = series, reducer
+        self._shelves = shelves_for(series.shape, reducer.context.rules)[::-1]
+        self._roots: dict[tuple[Expr, int], tuple[Expr, bool]] = {}
+        self._settled: set[Rule] = set()
+        self._imaginary: list[_Candidate] = []
+        self._long: list[_Candidate] = []
+
+    def up_to(self, level: float, limit: int) -> Expr | None:
+        """The plainest value below `limit` by the shelves up to `level`."""
+        best = None
+        while self._shelves and self._shelves[-1].level <= level and self._shelves[-1].level < limit:
+            shelf = self._shelves.pop()
+            value = self._as_they_stand(shelf, limit) or self._best_of(self._candidates(shelf), limit)
+            if value is not None:
+                best, limit = value, self.reducer.rank(value)
+        return best
+
+    def rest(self, limit: int) -> Expr | None:
+        """A root that brings I in must end in elementary functions. A long shift only beats the series."""
+        return (
+            self.up_to(MEIJER, limit)
+            or self._best_of(self._imaginary, min(limit, COMMON), TRANSFORMATION)
+            or (self._best_of(self._long, limit) if limit >= SERIES else None)
         )
-    return sorted(found, key=Candidate.preference) if len(found) > 1 else found
+
+    @cached_property
+    def _subject(self) -> Subject:
+        return Subject(self.series)
+
+    def _as_they_stand(self, shelf: Shelf, limit: int) -> Expr | None:
+        """By the rules whose parameters aren't linear in the wildcards."""
+        for template in shelf.templates:
+            if not template.is_linear and not self.series.weight:
+                if (value := template.rule.apply(self.series.node(), self.reducer.facts)) is not None:
+                    return self.reducer.step(template.rule, self.series, value, limit)
+        return None
+
+    def _candidates(self, shelf: Shelf) -> list[_Candidate]:
+        # A series that is cut off before a pole is not the limit of its neighbours.
+        is_cut_off = not self.series.is_meijer and any(map(may_be_pole, self.series.groups[1]))
+        found = []
+        for template in shelf.templates:
+            if not template.is_linear or (is_cut_off and not template.rule.is_about_polynomials):
+                continue
+            for placement in self._subject.placements(template):
+                reach = max(map(abs, placement.shift), default=0)
+                if not (template.rule.is_about_polynomials and reach):
+                    root, is_imaginary = self._root(template)
+                    later = self._imaginary if is_imaginary else self._long
+                    is_later = is_imaginary or reach > MAX_SYMBOLIC_SHIFT
+                    (later if is_later else found).append(_Candidate(shelf.level, placement, root))
+        return found
+
+    def _root(self, template: Template) -> tuple[Expr, bool]:
+        if (key := (template.scale, template.degree)) not in self._roots:
+            z, facts = self.series.z, self.reducer.facts
+            if self.series.is_meijer:
+                root = power(z / template.scale, ONE / template.degree, facts.where)
+            else:
+                root = plain_root(z / template.scale, template.degree, facts)
+            self._roots[key] = root, template.degree > 1 and is_imaginary_root(root, z, facts)
+        return self._roots[key]
+
+    def _best_of(self, found: list[_Candidate], limit: int, exempt: float | None = None) -> Expr | None:
+        best = None
+        for candidate in _in_order(found):
+            rule = candidate.placement.template.rule
+            if rule in self._settled or (
+                candidate.level >= limit and (best is not None or candidate.level != exempt)
+            ):
+                continue
+            try:
+                value = self.reducer.attempt(
+                    lambda: _by_candidate(candidate, self.series, limit, self.reducer)  # noqa: B023
+                )
+            except _NotApplicable:
+                continue
+            self._settled.add(rule)
+            if value is not None:
+                best, limit = value, self.reducer.rank(value)
+                if limit <= candidate.level:
+                    break
+        return best
 
 
-def best_of(found: list[Candidate], series: Series, limit: int, reducer: Reducer) -> Expr | None:
-    """The plainest value below `limit` that one of the candidates gives."""
-    best = None
-    settled: set[Rule] = set()
-    for candidate in found:
-        rule = candidate.placement.template.rule
-        if candidate.rank >= limit or rule in settled or (candidate.is_imaginary and best is not None):
-            continue
-        bound = COMMON if candidate.is_imaginary else limit
-        if candidate.rank >= bound and candidate.rank != _TRANSFORMATION:
-            continue
-        try:
-            value = reducer.attempt(lambda: _by_candidate(candidate, series, bound, reducer))  # noqa: B023
-        except _NotApplicable:
-            continue
-        settled.add(rule)
-        if value is not None:
-            best, limit = value, reducer.rank(value)
-    return best
+def _in_order(found: list[_Candidate]) -> Iterable[_Candidate]:
+    def tied() -> Iterator[_Candidate]:
+        for _, group in groupby(sorted(found, key=_Candidate.cost), key=_Candidate.cost):
+            members = list(group)
+            yield from sorted(members, key=_Candidate.looks) if len(members) > 1 else members
 
-
-def by_unshifted_rules(series: Series, limit: int, reducer: Reducer) -> Expr | None:
-    """Rules whose parameters aren't linear in the wildcards apply as they stand."""
-    for template in templates_for(series, reducer.context.rules):
-        if not template.is_linear and not series.weight:
-            if (value := template.rule.apply(series.node(), reducer.facts)) is not None:
-                return reducer.step(template.rule, series, value, limit)
-    return None
+    return tied() if len(found) > 1 else found
 
 
 class _NotApplicable(Exception):
     """No instance near this placement is usable."""
 
 
-def _by_candidate(candidate: Candidate, series: Series, limit: int, reducer: Reducer) -> Expr | None:
-    first = candidate.placement
-    for attempt in range(1 + _OTHER_INSTANCES):
+def _by_candidate(candidate: _Candidate, series: Series, limit: int, reducer: Reducer) -> Expr | None:
+    def instances(first: Placement) -> Iterator[Placement]:
+        yield first
+        if not first.template.rule.is_about_polynomials:
+            yield from first.neighbours()[:_OTHER_INSTANCES]
+
+    for placement in instances(candidate.placement):
         checkpoint()
-        if attempt >= 1 + len(first.template.moves):
-            break
         try:
-            placement = first.neighbours()[attempt - 1] if attempt else first
             return _by_instance(placement, candidate.root, series, limit, reducer)
         except (Singular, SingularShift):
             continue
@@ -123,10 +170,10 @@ def _by_instance(
     template, bindings = placement.template, placement.bindings()
     rule, variable = template.rule, template.variable
     assert variable is not None
-    open_condition = rule.open_condition(bindings | {variable: root}, reducer.facts)
-    for condition in conjuncts(open_condition):
-        if not (reducer.takes_off_cut and condition == negation(at_least(series.z - 1))):
-            raise _NotApplicable
+    if "when" in rule.fields:
+        for condition in conjuncts(rule.open_condition(bindings | {variable: root}, reducer.facts)):
+            if not (reducer.takes_off_cut(series.z) and condition == negation(at_least(series.z - 1))):
+                raise _NotApplicable
     common = bindings.get(COMMON_SHIFT, ZERO)
     outside = power(series.z, common, reducer.facts.where)
     if not any(placement.shift) and not series.weight:
@@ -137,7 +184,10 @@ def _by_instance(
         raise _NotApplicable  # the operators' basis is shorter at the singular point
     weight = [w + common for w in series.weight]
     shifter = Shifter(placement.base(series.z, common), weight)
-    coefficients = shifter.quotients(*shifter.combination(placement.shift, weight))
+    numerators, denominator = shifter.combination(placement.shift, weight)
+    if sum(map(len, numerators)) > MAX_TERMS:
+        return None
+    coefficients = shifter.quotients(numerators, denominator)
     while coefficients and coefficients[-1] is ZERO:
         coefficients.pop()
     w, inner = _stand_in(root, reducer)

@@ -9,11 +9,11 @@ from defint.algebra.arithmetic import add, mul
 from defint.algebra.nodes import ONE, ZERO, Expr, Num
 from defint.algebra.properties import as_int
 from defint.deadline import checkpoint
-from defint.reduce import bases
+from defint.reduce.bases import BaseSearch
 from defint.reduce.partial_fractions import by_partial_fractions
 from defint.reduce.plainness import COMMON
 from defint.reduce.series import MAX_NUMERIC_SHIFT, Series, may_be_pole, paired_off
-from defint.reduce.special_points import at_one, by_summation
+from defint.reduce.special_points import at_one, by_summation, has_no_sum
 
 if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
@@ -29,6 +29,8 @@ def reduce_pfq(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     degrees = [-n for n in map(as_int, series.groups[0]) if n is not None and n <= 0]
     if degrees and (polynomial := _written_out(series, min(degrees))) is not None:
         return reducer.step(_TERMINATING, series, polynomial)
+    if not degrees and has_no_sum(series):
+        return None
     if not series.z.free and (value := by_summation(series, limit, reducer)) is not None:
         return value
     if degrees:
@@ -49,14 +51,12 @@ def reduce_pfq(series: Series, limit: int, reducer: Reducer) -> Expr | None:
 
 
 def _by_special_tests(series: Series, limit: int, reducer: Reducer) -> Expr | None:
-    found = bases.candidates(series, limit, reducer)
-    polynomials = [c for c in found if c.rank <= COMMON and not c.is_imaginary]
+    bases = BaseSearch(series, reducer)
     methods = (
-        lambda bound: bases.by_unshifted_rules(series, bound, reducer),
-        lambda bound: bases.best_of(polynomials, series, bound, reducer),
+        lambda bound: bases.up_to(COMMON, bound),
         lambda bound: _by_later_start(series, bound, reducer),
         lambda bound: by_partial_fractions(series, bound, reducer, geometric_only=True),
-        lambda bound: bases.best_of([c for c in found if c not in polynomials], series, bound, reducer),
+        bases.rest,
     )
     return reducer.plainest(methods, limit) or reducer.first(
         lambda: by_partial_fractions(series, limit, reducer),

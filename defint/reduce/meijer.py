@@ -11,7 +11,8 @@ from defint.algebra.arithmetic import add, mul, power
 from defint.algebra.calls import call
 from defint.algebra.nodes import HALF, MINUS_ONE, ONE, PI, ZERO, Expr, number
 from defint.algebra.properties import as_int, is_integer
-from defint.reduce import bases
+from defint.reduce.bases import BaseSearch
+from defint.reduce.catalogue import shelves_for
 from defint.reduce.plainness import CYLINDER, MEIJER, SERIES
 from defint.reduce.series import Series, paired_off
 from defint.reduce.slater import by_slater, mirrored
@@ -31,24 +32,23 @@ def reduce_meijer(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     if shorter != series:
         value = reducer.series(shorter, limit)
         return value and reducer.step(_CANCELLING, series, sign * value)
-    faces = [(ONE, series)]
-    if not reducer.facts.where(series.z) & d.NEGATIVE:
-        faces.append(mirrored(series))
 
-    def by_rules(bound: int, face: int) -> Expr | None:
-        if face >= len(faces) or not _is_one_function(series, reducer):
+    def by_rules(bound: int, is_mirrored: bool) -> Expr | None:
+        if is_mirrored and reducer.facts.where(series.z) & d.NEGATIVE:
             return None
-        factor, form = faces[face]
-        value = bases.by_unshifted_rules(form, bound, reducer)
-        value = value or bases.best_of(bases.candidates(form, bound, reducer), form, bound, reducer)
+        shape = series.shape[2:] + series.shape[:2] if is_mirrored else series.shape
+        if not shelves_for(shape, reducer.context.rules) or not _is_one_function(series, reducer):
+            return None
+        factor, form = mirrored(series) if is_mirrored else (ONE, series)
+        value = BaseSearch(form, reducer).rest(bound)
         return value and factor * value
 
     def unless_plain(bound: int) -> bool:
         return bound > CYLINDER and (limit > _HIGHEST_NAMED or not series.groups[0] + series.groups[1])
 
     methods = (
-        lambda bound: by_rules(bound, 0),
-        lambda bound: by_rules(bound, 1),
+        lambda bound: by_rules(bound, False),
+        lambda bound: by_rules(bound, True),
         lambda bound: _by_multiplication(series, bound, reducer) if bound > CYLINDER else None,
         lambda bound: _by_sine(series, bound, reducer) if bound > CYLINDER else None,
         lambda bound: by_slater(series, bound, reducer, bound >= SERIES) if unless_plain(bound) else None,

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from defint.algebra.calls import items_of, looks_negative
 from defint.algebra.nodes import Expr, Fn
 from defint.algebra.traversal import functions_in
+from defint.reduce.lookup import entries
 from defint.reduce.plainness import rank_of
-from defint.reduce.recurrences import rules_with_role
 from defint.reduce.series import may_be_pole
 
 if TYPE_CHECKING:
@@ -18,20 +18,20 @@ if TYPE_CHECKING:
 def reduce_named(function: Fn, limit: int, reducer: Reducer) -> Expr | None:
     """The first rule that ends in plainer functions; failing that, one that makes the order positive."""
     context = reducer.context
-    for rule in rules_with_role(None, function.name, context):
-        value = rule.apply(function, context.facts)
+    for entry in entries("reduction", "", function.name, context):
+        value = entry.apply(function, context.facts)
         bound = min(limit, rank_of(function))
         if (
             value is not None
             and not _may_hit_pole(value)
-            and (value := reducer.step(rule, function, value, bound))
+            and (value := reducer.step(entry.rule, function, value, bound))
         ):
             return value
-    for rule in rules_with_role("symmetry", function.name, context):
-        if looks_negative(function.args[0]) and (value := rule.apply(function, context.facts)) is not None:
+    for entry in entries("reduction", "symmetry", function.name, context):
+        if looks_negative(function.args[0]) and (value := entry.apply(function, context.facts)) is not None:
             twins = [f for f in functions_in(value) if f.name == function.name]
             if twins and not looks_negative(twins[0].args[0]):
-                return reducer.step(rule, function, value)
+                return reducer.step(entry.rule, function, value)
     return None
 
 

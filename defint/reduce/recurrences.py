@@ -10,14 +10,9 @@ from defint.algebra.rational import factor
 from defint.algebra.traversal import functions_in, replace
 from defint.context import Context
 from defint.deadline import checkpoint
+from defint.reduce.lookup import entries
 from defint.reduce.series import MAX_SYMBOLIC_SHIFT
 from defint.reduce.tidy.terms import by_independent_part, distributed
-from defint.rulebook.rule import Rule
-
-
-def rules_with_role(role: str | None, name: str, context: Context) -> list[Rule]:
-    rules = context.rules.about("reduction", name)
-    return [rule for rule in rules if rule.called[0] == name and rule.fields.get("role") == role]
 
 
 def collected(expr: Expr) -> Expr:
@@ -28,6 +23,8 @@ def collected(expr: Expr) -> Expr:
 def in_adjacent_orders(expr: Expr, context: Context) -> Expr:
     """A recurrence gives a function by the two orders below. The order is the first argument."""
     for _ in range(2 * MAX_SYMBOLIC_SHIFT):
+        if len(functions_in(expr)) < 3:
+            break
         checkpoint()
         try:
             replacements = dict(
@@ -44,7 +41,7 @@ def in_adjacent_orders(expr: Expr, context: Context) -> Expr:
 def _families(expr: Expr, context: Context) -> list[list[Fn]]:
     families: dict[tuple[object, ...], list[Fn]] = {}
     for function in functions_in(expr):
-        if rules_with_role("recurrence", function.name, context):
+        if entries("reduction", "recurrence", function.name, context):
             constant, rest = split_constant(function.args[0])
             families.setdefault((function.name, rest, constant.fraction % 1, function.args[1:]), []).append(
                 function
@@ -62,7 +59,7 @@ def _outlier(family: list[Fn], context: Context) -> tuple[Expr, Expr] | None:
         return None
     downward = not isinstance(order := low.args[0] + high.args[0], Num) or order.p > 0
     top = high if downward else raw_call(low.name, (low.args[0] + 2, *low.args[1:]))
-    rules = rules_with_role("recurrence", top.name, context)
+    rules = entries("reduction", "recurrence", top.name, context)
     if (value := next(filter(None, (rule.apply(top, context.facts) for rule in rules)), None)) is None:
         return None
     if downward:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from defint.algebra.arithmetic import add
 from defint.algebra.conditions import piecewise
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, TRUE, Expr, Fn, Singular
+from defint.algebra.nodes import FALSE, ONE, TRUE, Expr, Fn, Singular
 from defint.algebra.traversal import functions_in, map_functions
 from defint.context import Context
 from defint.deadline import checkpoint
@@ -41,14 +41,18 @@ def reduce_series(expr: Expr, context: Context, conditional: bool = False) -> Ex
             return function
         reducer = Reducer(context, frozenset(functions_in(function)[1:]))
         condition = TRUE
-        if conditional and function.name == "hyper":
+        if function.name == "hyper" and function.args[-1] is ONE:
             condition = context.facts.residue(convergence_at_one(Series.of(function)))
-        if condition is FALSE:
+        if conditional and condition is FALSE:
             return function
         if (value := reducer.function(function, MEIJER + 1)) is None:
+            if condition is FALSE:
+                raise Singular("a series diverges at 1")
             return reducer.kept(function)
-        return value if condition is TRUE else piecewise(value, condition, function, TRUE)
+        return piecewise(value, condition, function, TRUE) if conditional else value
 
+    if all(rank_of(function) == ELEMENTARY for function in functions_in(expr)):
+        return expr
     return in_adjacent_orders(map_functions(expr, reduced), context)
 
 
@@ -57,8 +61,8 @@ class Reducer:
     context: Context
     # Functions inside the subject's own arguments. They are finished, and don't count against a result.
     given: frozenset[Fn] = frozenset()
-    # Whether an argument that may lie on the cut from 1 to infinity is taken to be off it.
-    takes_off_cut: bool = True
+    # Whether an argument may lie on the cut from 1 to infinity even if it isn't known to be real.
+    heeds_cut: bool = False
     active: list[Series | Fn] = field(default_factory=list)
 
     @property
@@ -77,7 +81,11 @@ class Reducer:
         return replace(self, context=Context(self.context.rules, self.facts.assuming(*conditions)))
 
     def on_cut(self) -> Reducer:
-        return replace(self, takes_off_cut=False)
+        return replace(self, heeds_cut=True)
+
+    def takes_off_cut(self, z: Expr) -> bool:
+        """A result in a complex argument is meant for the cut plane. A real one must be right past 1 too."""
+        return not self.heeds_cut and bool(z.free) and not self.facts.is_real(z)
 
     def function(self, function: Fn, limit: int) -> Expr | None:
         if function.name in ("hyper", "meijerg"):
@@ -91,9 +99,10 @@ class Reducer:
 
     def kept(self, function: Fn) -> Expr:
         """A function that has no plainer form, without what cancels."""
-        if function.name != "meijerg":
+        if function.name not in ("hyper", "meijerg"):
             return function
-        value = as_kept(Series.of(function), self)
+        series = Series.of(function)
+        value = as_kept(series, self) if series.is_meijer else series._replace(z=function.args[-1]).node()
         return value if value == function else self.step(_KEPT, function, value) or value
 
     def below(self, expr: Expr, limit: int) -> Expr | None:

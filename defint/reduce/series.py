@@ -14,6 +14,8 @@ from defint.algebra.rational import factor
 # Past these shifts of a parameter the named function or the series is kept.
 MAX_NUMERIC_SHIFT = 64
 MAX_SYMBOLIC_SHIFT = 12
+# The most terms, multiplied out, that the coefficients of a reduction may have.
+MAX_TERMS = 400
 
 
 class Series(NamedTuple):
@@ -41,6 +43,10 @@ class Series(NamedTuple):
         return len(self.groups) == 4
 
     @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.groups))
+
+    @property
     def parameters(self) -> list[Expr]:
         return [x for group in self.groups for x in group]
 
@@ -57,8 +63,10 @@ class Series(NamedTuple):
         if any(map(may_be_pole, self.weight)):
             return add(*(c * part.node() for c, part in self.unweighted()))
         upper, lower = self.groups
-        above, below = without_common([w + 1 for w in self.weight], self.weight)
-        return mul(*self.weight, hyper([*upper, *above], [*lower, *below], self.z))
+        poles = tuple(filter(may_be_pole, lower))
+        others = [b for b in lower if b not in poles]
+        above, below = without_common([*upper, *(w + 1 for w in self.weight)], [*others, *self.weight])
+        return mul(*self.weight, hyper(above, [*below, *poles], self.z))
 
     def unweighted(self) -> list[tuple[Expr, Series]]:
         """A weighted pFq as a sum of its derivatives: the thesis's splitting lemma."""

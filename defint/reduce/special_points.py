@@ -9,15 +9,16 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import add
 from defint.algebra.complex_parts import re
 from defint.algebra.conditions import greater
-from defint.algebra.nodes import ONE, TRUE, Expr, Singular, symbol
+from defint.algebra.nodes import FALSE, ONE, TRUE, Expr, Singular, symbol
 from defint.algebra.properties import is_integer, is_nonnegative
 from defint.algebra.traversal import substitute
 from defint.contiguity import SingularShift, dependence
 from defint.deadline import checkpoint
+from defint.reduce.catalogue import sums_for
 from defint.reduce.perturbation import at_zero, small_parameter
 from defint.reduce.series import Series, may_be_pole
 from defint.reduce.shifts import Shifter
-from defint.reduce.templates import Placement, placements, templates_for
+from defint.reduce.templates import Placement, Subject
 
 if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
@@ -31,23 +32,41 @@ def terminates(series: Series) -> bool:
     return any(is_integer(a) and is_nonnegative(-a) for a in series.groups[0])
 
 
-def convergence_at_one(series: Series) -> Expr:
+def _excess(series: Series) -> Expr | None:
+    """The s for which the terms fall like j**(-s - 1), if the argument is the singular point 1."""
     upper, lower = series.groups
-    if series.z is not ONE or len(upper) != len(lower) + 1 or terminates(series):
-        return TRUE
-    return greater(re(add(*lower) - add(*upper)))
+    if series.z is not ONE or len(upper) != len(lower) + 1:
+        return None
+    return add(*lower) - add(*upper) - len(series.weight)
+
+
+def convergence_at_one(series: Series) -> Expr:
+    excess = _excess(series)
+    return TRUE if excess is None or terminates(series) else greater(re(excess))
+
+
+def _is_pole(excess: Expr | None) -> bool:
+    return excess is not None and is_integer(excess) and is_nonnegative(-excess)
+
+
+def has_no_sum(series: Series) -> bool:
+    """True if the series is infinite even as a continuation in its parameters."""
+    return _is_pole(_excess(series)) and not terminates(series)
 
 
 def by_summation(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     """By a rule at this very argument. Convergence is the caller's matter: a sum stands for its continuation."""
     templates = [
-        t for t in templates_for(series, reducer.context.rules) if t.is_linear and t.argument == series.z
+        t for t in sums_for(series.shape, reducer.context.rules) if t.argument == series.z and t.is_linear
     ]
     if any(map(may_be_pole, series.groups[1])):
         templates = [t for t in templates if t.rule.is_about_polynomials]
-    found = [p for p in placements(series, templates) if _holds(p, reducer)]
+    if not templates:
+        return None
+    subject = Subject(series)
+    found = [p for t in templates for p in subject.placements(t) if _holds(p, reducer)]
     found.sort(key=lambda p: (p.template.cost(p.shift), not p.template.rule.is_about_polynomials))
-    for perturbed in (False, True):
+    for perturbed in (False,) if _is_pole(_excess(series)) else (False, True):
         for placement in found[:_MAX_PLACEMENTS]:
             try:
                 value = (_by_limit if perturbed else _by_instances)(placement, series.weight, reducer)
@@ -107,10 +126,12 @@ def _by_limit(placement: Placement, weight: Sequence[Expr], reducer: Reducer) ->
 def at_one(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     from defint.asymptotics.limits import limit_at
 
+    if (converges := convergence_at_one(series)) is FALSE:
+        return None
     z = symbol(f"inside{reducer.depth}", d.POSITIVE)
     inner = reducer.unlogged(greater(1 - z))
     if (closed := inner.series(series._replace(z=z), limit)) is None:
         return None
-    context = reducer.context.assuming(convergence_at_one(series))
+    context = reducer.context.assuming(converges)
     value = limit_at(closed, z, ONE, -1, context)
     return value and reducer.step(_ABEL, series, value, limit)

@@ -6,24 +6,23 @@ must then differ from the subject's by integers.
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import chain, combinations, permutations, product
 from math import lcm
+from operator import add as plus
 from operator import mul as times
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from defint.algebra.arithmetic import add, lift, split_coefficient, terms_of
+from defint.algebra.arithmetic import add, scale, split_coefficient, terms_of
 from defint.algebra.calls import items_of
 from defint.algebra.expansion import as_monomial
-from defint.algebra.nodes import ONE, Expr, Fn, Num, Sym
+from defint.algebra.nodes import ONE, Expr, Fn, Num, Sym, number
 from defint.algebra.properties import as_int
 from defint.reduce.series import Series
-from defint.rulebook.book import Rulebook
 from defint.rulebook.formulas import wildcard
 from defint.rulebook.matching import Bindings
 from defint.rulebook.rule import Rule
@@ -32,7 +31,7 @@ from defint.rulebook.rule import Rule
 COMMON_SHIFT = wildcard("common shift")
 Shape = tuple[int, ...]
 _UNIT = 2520**2  # a multiple of every denominator that a template may hold
-_INNER_LIST = re.compile(r"\[([^\[\]]*)\]")
+_FAR = 1 << 14
 
 
 class Template:
@@ -71,23 +70,35 @@ class Template:
         offsets = [
             (c - sum(map(times, row, fixed))) * _UNIT for c, row in zip(self._constants, ties, strict=True)
         ]
-        self._checks = [(j, self._ties[j], int(x)) for j, x in enumerate(offsets) if j not in self._pivots]
+        # Sparse rows: each is `denominator` times a parameter's distance from its place in an instance.
+        self._checks = [
+            (j, [(i, -k) for i, k in zip(self._pivots, self._ties[j], strict=True) if k], int(x))
+            for j, x in enumerate(offsets)
+            if j not in self._pivots
+        ]
         return _UNIT % self._denominator == 0 and all(x.denominator == 1 for x in offsets)
 
-    def shift_to(self, codes: Sequence[int], scale: int) -> tuple[int, ...] | None:
+    def shift_to(self, codes: Sequence[int], common: int) -> tuple[int, ...] | None:
         """Some shift that leads from an instance to the encoded parameters."""
-        unit, fixed = scale * _UNIT, [codes[i] for i in self._pivots]
+        unit, denominator = common * _UNIT, self._denominator
         rests = [0] * len(codes)
         for j, tie, offset in self._checks:
-            rests[j] = rest = codes[j] - offset * scale - sum(map(times, tie, fixed)) // self._denominator
-            if abs(rest) > unit << 20 or rest * self._denominator % unit:
+            rest = (codes[j] - offset * common) * denominator
+            for i, k in tie:
+                rest += k * codes[i]
+            if rest % unit or abs(rest := rest // unit) > _FAR:
                 return None
-        for move in product(range(self._denominator), repeat=len(fixed)):
-            pairs = zip(rests, self._ties, strict=True)
-            shift = [rest + sum(map(times, tie, move)) * unit // self._denominator for rest, tie in pairs]
-            if not any(k % unit for k in shift):
-                return tuple(k // unit for k in shift)
+            rests[j] = rest
+        for move in self._cosets:
+            shift = [rest + k for rest, k in zip(rests, move, strict=True)]
+            if denominator == 1 or not any(k % denominator for k in shift):
+                return tuple([k // denominator for k in shift])
         return None
+
+    @cached_property
+    def _cosets(self) -> list[list[int]]:
+        steps = product(range(self._denominator), repeat=len(self._pivots))
+        return [[sum(map(times, tie, step)) for tie in self._ties] for step in steps]
 
     @cached_property
     def moves(self) -> list[tuple[int, ...]]:
@@ -101,25 +112,50 @@ class Template:
             if not any(k % self._denominator for k in m)
         ]
 
-    def cost(self, shift: Sequence[int]) -> int:
+    @cached_property
+    def _rises_directly(self) -> list[bool]:
+        split = sum(self.shape[: len(self.shape) // 2])
+        return [(i < split) == (len(self.shape) == 2) for i in range(len(self.forms))]
+
+    def cost(self, shift: Iterable[int]) -> int:
         """An inverse step costs more than a direct one, since it brings a denominator."""
-        split, direct = sum(self.shape[: len(self.shape) // 2]), 1 if len(self.shape) == 2 else -1
-        return 2 * sum(map(abs, shift)) + sum(
-            abs(k) for i, k in enumerate(shift) if (k * direct > 0) != (i < split)
-        )
+        total = 0
+        for k, rises in zip(shift, self._rises_directly, strict=True):
+            if k:
+                total += abs(k) * (2 if (k > 0) == rises else 3)
+        return total
 
     def neighbours(self, shift: Sequence[int]) -> list[tuple[int, ...]]:
-        return sorted((tuple(map(sum, zip(shift, move, strict=True))) for move in self.moves), key=self.cost)
+        return sorted([tuple(map(plus, shift, move)) for move in self.moves], key=self.cost)
 
-    def shortest(self, shift: tuple[int, ...]) -> tuple[int, ...]:
-        while any(shift) and self.moves and self.cost(best := self.neighbours(shift)[0]) < self.cost(shift):
-            shift = best
-        return shift
+    @cached_property
+    def _solution(self) -> list[tuple[Sym, list[tuple[int, Num]], Num]]:
+        """Each wildcard as a combination of the pivots, and a constant."""
+        solution = []
+        for name, row in zip(self.wildcards, self._inverse, strict=True):
+            shares = [(i, c) for i, c in zip(self._pivots, row, strict=True) if c]
+            constant = -sum((c * self._constants[i] for i, c in shares), Fraction())
+            solution.append((name, [(i, _number(c)) for i, c in shares], _number(constant)))
+        return solution
 
     def bindings(self, parameters: Sequence[Expr]) -> Bindings:
-        fixed = [parameters[i] - lift(self._constants[i]) for i in self._pivots]
-        values = [add(*(x * lift(c) for x, c in zip(fixed, row, strict=True) if c)) for row in self._inverse]
-        return dict(zip(self.wildcards, values, strict=True))
+        return {
+            name: add(constant, *[scale(c, parameters[i]) for i, c in shares])
+            for name, shares, constant in self._solution
+        }
+
+
+def _number(value: Fraction) -> Num:
+    return number(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=2048)
+def _shortest(template: Template, shift: tuple[int, ...]) -> tuple[int, ...]:
+    while any(shift) and template.moves:
+        if template.cost(best := template.neighbours(shift)[0]) >= template.cost(shift):
+            break
+        shift = best
+    return shift
 
 
 class Placement(NamedTuple):
@@ -134,7 +170,8 @@ class Placement(NamedTuple):
         return Series(tuple(tuple(next(items) for _ in range(size)) for size in self.template.shape), z)
 
     def bindings(self) -> dict[Sym, Expr]:
-        return self.template.bindings([x - k for x, k in zip(self.parameters, self.shift, strict=True)])
+        pairs = zip(self.parameters, self.shift, strict=True)
+        return self.template.bindings([x - k if k else x for x, k in pairs])
 
     def neighbours(self) -> list[Placement]:
         return [self._replace(shift=shift) for shift in self.template.neighbours(self.shift)]
@@ -158,13 +195,13 @@ def _encoded(parameters: Sequence[Expr]) -> tuple[list[int], int]:
     """Linear forms as integers, with a wide field of bits for each symbol; and their common denominator."""
     forms = [[split_coefficient(term) for term in terms_of(x)] for x in parameters]
     numbers: list[Num] = [c for form in forms for c, _ in form]
-    scale = lcm(*(c.q for c in numbers))
-    width = 80 + scale.bit_length() + max((c.p.bit_length() for c in numbers), default=0)
+    common = lcm(*(c.q for c in numbers))
+    width = 80 + common.bit_length() + max((c.p.bit_length() for c in numbers), default=0)
     places: dict[Expr, int] = {ONE: 0}
     return [
-        sum(c.p * (scale // c.q) * _UNIT << width * places.setdefault(part, len(places)) for c, part in form)
+        sum(c.p * (common // c.q) * _UNIT << width * places.setdefault(part, len(places)) for c, part in form)
         for form in forms
-    ], scale
+    ], common
 
 
 @cache
@@ -174,39 +211,19 @@ def _orders(shape: Shape) -> list[tuple[int, ...]]:
     return [tuple(chain(*parts)) for parts in product(*choices)]
 
 
-class _Index:
-    """The base identities by the lengths of their parameter lists, compiled when first needed."""
+class Subject:
+    """A series' parameters in every order, to be held against templates."""
 
-    def __init__(self, book: Rulebook) -> None:
-        self._rules: dict[Shape, list[Rule]] = {}
-        self._templates: dict[Shape, list[Template]] = {}
-        for rule in book.of_kind("reduction"):
-            if rule.called[:1] in (("hyper",), ("meijerg",)) and "role" not in rule.fields:
-                lists = _INNER_LIST.findall(rule.fields["match"])
-                shape = tuple(sum(bool(item.strip()) for item in text.split(",")) for text in lists)
-                self._rules.setdefault(shape, []).append(rule)
+    def __init__(self, series: Series) -> None:
+        self._parameters, self._reach = series.parameters, series.max_shift
+        codes, self._common = _encoded(self._parameters)
+        self._orders = {tuple([codes[i] for i in order]): order for order in _orders(series.shape)}
 
-    def templates(self, shape: Shape) -> list[Template]:
-        if shape in self._rules and shape not in self._templates:
-            self._templates[shape] = [Template(r) for r in self._rules[shape] if isinstance(r.pattern, Fn)]
-        return self._templates.get(shape, [])
-
-
-def templates_for(series: Series, book: Rulebook) -> list[Template]:
-    return book.index(_Index).templates(tuple(map(len, series.groups)))
-
-
-def placements(series: Series, templates: Sequence[Template]) -> Iterator[Placement]:
-    """Every way in which `series` is an associate of an instance, each with its shortest shift."""
-    if not templates:
-        return
-    parameters = series.parameters
-    codes, scale = _encoded(parameters)
-    orders = {tuple(codes[i] for i in order): order for order in _orders(templates[0].shape)}
-    for template in templates:
-        for ordered, order in orders.items():
-            shift = template.shift_to(ordered, scale)
-            if shift is not None and max(map(abs, shift), default=0) <= 64 * series.max_shift:
-                shift = template.shortest(shift)
-                if max(map(abs, shift), default=0) <= series.max_shift:
-                    yield Placement(template, tuple(parameters[i] for i in order), shift)
+    def placements(self, template: Template) -> Iterator[Placement]:
+        """Every way in which the series is an associate of an instance, each with its shortest shift."""
+        for ordered, order in self._orders.items():
+            shift = template.shift_to(ordered, self._common)
+            if shift is not None and max(map(abs, shift), default=0) <= 64 * self._reach:
+                shift = _shortest(template, shift)
+                if max(map(abs, shift), default=0) <= self._reach:
+                    yield Placement(template, tuple([self._parameters[i] for i in order]), shift)

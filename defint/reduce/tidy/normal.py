@@ -16,6 +16,7 @@ from defint.algebra.rational import factor, from_fmpq
 from defint.algebra.traversal import map_children
 from defint.context import Context
 from defint.deadline import checkpoint
+from defint.reduce.lookup import entries
 from defint.reduce.tidy.collecting import Collector
 from defint.reduce.tidy.terms import is_rational, mentions
 from defint.reduce.tidy.trigonometric import at_inverse
@@ -78,24 +79,26 @@ class Normaliser:
 
     def by_rules(self, function: Fn, use: str) -> Iterator[Expr]:
         """The values that the rules of kind "tidy" with this `use` give for `function`."""
-        has_i = mentions(function, "%I")
-        for rule in self.context.rules.about("tidy", function.name):
-            if rule.called[0] != function.name or rule.fields.get("use", "always") != use:
+        for entry in entries("tidy", use, function.name, self.context):
+            rule = entry.rule
+            about_i, numbers = "I*" in rule.fields["match"], rule.fields.get("numbers", ())
+            if about_i and not mentions(function, "%I"):
                 continue
-            about_i = "I*" in rule.fields["match"]
-            numbers = rule.fields.get("numbers", ())
-            if (about_i and not has_i) or (numbers and not any(isinstance(x, Num) for x in function.args)):
+            if numbers and not any(isinstance(x, Num) for x in function.args):
                 continue
-            for bindings in rule.matches(function, self.facts):
+            for bindings in entry.matches(function, self.facts):
                 if about_i and any(mentions(value, "%I") for value in bindings.values()):
                     continue
                 if not all(_is_small(value) for name, value in bindings.items() if name.name[1:] in numbers):
                     continue
                 try:
-                    if all(map(is_generic, conjuncts(self.facts.residue(rule.instance("prefer", bindings))))):
+                    if "prefer" not in rule.fields or self._holds_mostly(rule.instance("prefer", bindings)):
                         yield rule.instance("result", bindings)
                 except Singular:
                     continue
+
+    def _holds_mostly(self, condition: Expr) -> bool:
+        return all(map(is_generic, conjuncts(self.facts.residue(condition))))
 
 
 def _is_small(value: Expr) -> bool:
