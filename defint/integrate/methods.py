@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from defint.integrate import intervals, lookup, rewriting, substitutions, sums, trigonometric
+from defint.integrate import elementary, intervals, lookup, rewriting, substitutions, sums, trigonometric
 from defint.integrate.mellin.method import by_mellin_transform
 from defint.integrate.problem import Answer, Problem
 
@@ -13,12 +13,15 @@ if TYPE_CHECKING:
     from defint.integrate.solver import Solver
 
 METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
+    elementary.directly,
     lookup.from_table,
     rewriting.by_parity,
     by_mellin_transform,
     lookup.from_table_with_conditions,
     lookup.from_table_in_a_power,
+    *elementary.DIRECT,
     intervals.at_singular_points,
+    *elementary.REDUCING,
     intervals.by_reflection,
     intervals.by_scaling,
     sums.term_by_term,
@@ -26,6 +29,7 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     trigonometric.by_exponentials,
     sums.by_parameter_derivative,
     intervals.by_folding,
+    *elementary.GENERAL,
     intervals.by_shifting,
     rewriting.by_regrouping,
     substitutions.by_sine_or_cosine,

@@ -1,0 +1,172 @@
+"""Methods for elementary integrands. Each is imported only when an integrand passes its cheap test."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from defint.algebra.arithmetic import terms_of
+from defint.algebra.conditions import greater
+from defint.algebra.nodes import INFINITY, ZERO, Add, E, Fn, Num
+from defint.integrate.cases import merged
+from defint.integrate.pieces import Undecided
+from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
+
+if TYPE_CHECKING:
+    from defint.integrate.solver import Solver
+
+Method = Callable[[Problem, "Solver"], Answer | None]
+Test = Callable[[Problem], bool]
+
+_WAVES = frozenset(("sin", "cos", "sinh", "cosh"))
+_LOGARITHMS = frozenset(("log", "atan", "atanh", "acot", "acoth"))
+_INVERSES = frozenset(("asin", "acos", "atan", "asinh", "acosh", "atanh"))
+
+
+class OutOfReach(Exception):
+    """The method at work doesn't apply after all."""
+
+
+def _only(names: frozenset[str]) -> Test:
+    return lambda problem: all(f.name in names for f in problem.functions)
+
+
+def _is_algebraic(problem: Problem) -> bool:
+    return not problem.functions and all(problem.t not in e.free for _, e in problem.factors)
+
+
+def _is_finite(problem: Problem) -> bool:
+    return problem.hi != INFINITY and problem.lo != MINUS_INFINITY
+
+
+def _has_denominator(problem: Problem) -> bool:
+    return any(isinstance(b, (Add, Fn)) and isinstance(e, Num) and e.p < 0 for b, e in problem.factors)
+
+
+def _has_whole_powers(problem: Problem) -> bool:
+    return all(b is E or (isinstance(e, Num) and e.q == 1) for b, e in problem.factors)
+
+
+def _is_exponential(problem: Problem) -> bool:
+    return _only(_WAVES)(problem) and _has_whole_powers(problem) and not _is_algebraic(problem)
+
+
+def _is_entire(problem: Problem) -> bool:
+    return _is_exponential(problem) and all(not isinstance(e, Num) or e.p > 0 for _, e in problem.factors)
+
+
+def _has_one_argument(problem: Problem) -> bool:
+    return all(len(f.args) == 1 or f.name in ("polylog", "expint", "uppergamma") for f in problem.functions)
+
+
+def _is_circular(problem: Problem) -> bool:
+    return _is_finite(problem) and any(f.name in ("sin", "cos") for f in problem.functions)
+
+
+class _Lazy:
+    """A method by its name. A direct one has a `source`, and its step is logged here."""
+
+    def __init__(self, name: str, test: Test, source: str | None = None) -> None:
+        self._module, _, self._name = name.partition(".")
+        self._test, self._source = test, source
+
+    def insisting(self, problem: Problem, solver: Solver) -> Answer | None:
+        """Raises Undecided where the method needs a sign that the facts leave open."""
+        if not self._test(problem):
+            return None
+        method: Method = getattr(import_module(f"{__name__}.{self._module}"), self._name)
+        try:
+            answer = method(problem, solver)
+        except OutOfReach:
+            return None
+        if answer is not None and self._source:
+            step = (f"elementary.{self._name.removeprefix('of_')}", self._source)
+            problem.context.record(2, step, problem.integral, answer.value)
+        return answer
+
+    def __call__(self, problem: Problem, solver: Solver) -> Answer | None:
+        try:
+            return self.insisting(problem, solver)
+        except Undecided:
+            return None
+
+
+_rational = _Lazy(
+    "antiderivatives.of_rational_function",
+    lambda p: _is_algebraic(p) and _has_whole_powers(p),
+    "Hermite's reduction and partial fractions",
+)
+_exponential = _Lazy(
+    "antiderivatives.of_exponential_kind", _is_exponential, "an antiderivative, by Euler's formula"
+)
+_square_root = _Lazy(
+    "antiderivatives.of_square_root", _is_algebraic, "reduction to an arcsine or a logarithm"
+)
+_fourier = _Lazy("residues.of_fourier_kind", _is_exponential, "the residue theorem")
+_mellin = _Lazy("residues.of_mellin_kind", _is_algebraic, "the residue theorem")
+_bose = _Lazy(
+    "hyperbolic.of_exponential_fraction",
+    lambda p: p.hi == INFINITY and _only(_WAVES | {"log"})(p),
+    "partial fractions in an exponential; DLMF 25.14.5",
+)
+_polylogarithmic = _Lazy(
+    "antiderivatives.of_polylogarithmic_kind",
+    lambda p: _only(_WAVES | _LOGARITHMS)(p) and _has_whole_powers(p) and not _is_algebraic(p),
+    "partial fractions, and repeated integration by parts",
+)
+
+
+def directly(problem: Problem, solver: Solver) -> Answer | None:
+    """What is quicker and plainer by an antiderivative or by residues than by Mellin transforms."""
+    if problem.lo is ZERO and problem.hi == INFINITY:
+        if _is_algebraic(problem):  # Mellin transforms serve best for one sum of two terms
+            sums = [base for base, _ in problem.factors if isinstance(base, Add)]
+            return _rational(problem, solver) if any(len(terms_of(x)) > 2 for x in sums) else None
+        return _bose(problem, solver) if _has_denominator(problem) else None
+    if _is_algebraic(problem):
+        return _rational(problem, solver) or _square_root(problem, solver)
+    if _is_entire(problem):
+        return _exponential(problem, solver)
+    return None if _is_finite(problem) else _fourier(problem, solver) or _bose(problem, solver)
+
+
+def by_sign_cases(problem: Problem, solver: Solver) -> Answer | None:
+    """Both signs of a discriminant, or of whatever else stopped a direct method."""
+    if sum(name.startswith("sign") for name in problem.history) > 1:
+        return None
+    try:
+        for method in (*DIRECT, _polylogarithmic):
+            method.insisting(problem, solver)
+    except Undecided as undecided:
+        cases = []
+        for region in (greater(undecided.expr), greater(-undecided.expr)):
+            case = problem.with_(
+                context=problem.context.assuming(region), after=f"sign {len(problem.history)}"
+            )
+            if not case.facts.is_contradictory() and (answer := solver.integrate(case)):
+                cases.append((region, answer))
+        return merged(cases, problem.facts)
+    return None
+
+
+DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root)
+# These lead to an integral of a plainer class, so they come before the general transformations.
+REDUCING: tuple[Method, ...] = (
+    _Lazy("circular.by_periods", _is_circular),
+    _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and _is_exponential(p)),
+    _Lazy("circular.across_poles_of_tangent", lambda p: _is_circular(p) and _is_exponential(p)),
+    _Lazy("antiderivatives.by_inner_function", _has_one_argument),
+)
+GENERAL: tuple[Method, ...] = (
+    _Lazy("symmetry.by_mirror_image", _has_one_argument),
+    _polylogarithmic,
+    _Lazy("kernels.by_partial_fractions", _has_denominator),
+    _Lazy("kernels.by_lower_power", _has_denominator),
+    _Lazy("antiderivatives.by_radical", _has_one_argument),
+    _Lazy("parts.by_parts", lambda p: bool(p.functions) and _has_one_argument(p)),
+    _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and not _is_exponential(p)),
+    _Lazy("antiderivatives.by_inverse_function", lambda p: bool(p.functions) and _has_one_argument(p)),
+    _Lazy("kernels.by_stieltjes_transform", _has_denominator),
+    by_sign_cases,
+)

@@ -1,0 +1,226 @@
+"""Changes of variable: u = g(t) where g' divides it, radicals, inverse functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import lcm
+from typing import NamedTuple
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import exp, power, sqrt
+from defint.algebra.calls import call
+from defint.algebra.conditions import greater
+from defint.algebra.expansion import as_linear, expand
+from defint.algebra.nodes import (
+    HALF,
+    INFINITY,
+    ONE,
+    ZERO,
+    Add,
+    E,
+    Expr,
+    Fn,
+    Mul,
+    Sym,
+    number,
+    symbol,
+)
+from defint.algebra.rational import as_fraction, factor
+from defint.algebra.traversal import map_children, substitute, walk
+from defint.integrate.elementary import OutOfReach
+from defint.integrate.elementary.interval import INFINITE, image_of_end, is_real_on, is_smooth, sign_on
+from defint.integrate.elementary.polynomials import is_rational
+from defint.integrate.elementary.quadratic_roots import W, quadratic_radicand, radicands, with_root_named
+from defint.integrate.problem import MINUS_INFINITY, Problem
+from defint.integrate.shapes import exponents_of_e
+from defint.rulebook.rule import T_REAL
+
+U = symbol("u", d.REAL)
+POSITIVE_U = symbol("u", d.POSITIVE)
+_MAX_CANDIDATES = 12
+_MAX_ROOT = 12
+
+
+class Change(NamedTuple):
+    """The integrand times dt is `integrand` times du, where u = `image` is real and smooth."""
+
+    name: str
+    image: Expr
+    integrand: Expr
+
+    def applied(self, problem: Problem) -> Problem:
+        """The problem in u. The image need not be monotonic: a way there and back adds nothing."""
+        lo, hi = (image_of_end(self.image, problem, side) for side in (1, -1))
+        context = problem.context
+        if lo in INFINITE or hi in INFINITE:
+            rising = lo == MINUS_INFINITY or hi == INFINITY
+        elif (regions := problem.facts.where(hi - lo)) in (d.POSITIVE, d.NEGATIVE, d.ZERO_VALUE):
+            rising = regions == d.POSITIVE
+        elif sign := sign_on(factor(context.derivative(self.image, problem.t)), problem):
+            rising, context = sign > 0, context.assuming(greater((hi - lo) * sign))
+        else:
+            raise OutOfReach
+        integrand = substitute(self.integrand, {U: T_REAL, POSITIVE_U: T_REAL})
+        lo, hi, integrand = (lo, hi, integrand) if rising else (hi, lo, -integrand)
+        moved = problem.with_(integrand, lo, hi, context, T_REAL, after=self.name)
+        context.record(2, (f"substitute.{self.name}", "change of variable"), problem.integral, moved.integral)
+        return moved
+
+
+def tidied(expr: Expr) -> Expr:
+    """Every sum as one factored fraction, also under roots and in arguments."""
+    expr = map_children(expr, tidied)
+    return factor(expr) if isinstance(expr, Add) else expr
+
+
+def _candidates(problem: Problem) -> list[Expr]:
+    t = problem.t
+    nodes = [node for node in walk(problem.integrand) if t in node.free]
+    inner = [arg for f in problem.functions for arg in f.args] + exponents_of_e(problem.integrand, t)
+    bases = [b for node in nodes if isinstance(node, Mul) for b, e in node.factors if isinstance(b, Add)]
+    found = dict.fromkeys(
+        (*problem.functions, *inner, *bases, *map(exp, exponents_of_e(problem.integrand, t)))
+    )
+    curved = [g for g in found if t in g.free and as_linear(g, t) is None]
+    return sorted(curved, key=len, reverse=True)[:_MAX_CANDIDATES]
+
+
+def _in_terms_of(expr: Expr, g: Expr, t: Sym) -> Expr:
+    """`expr` with U for g, also where a multiple or a power of g stands."""
+    if t not in expr.free:
+        return expr
+    if t not in (ratio := expr / g).free:
+        return ratio * U
+    if isinstance(expr, Add) and t not in (gap := expand(expr - g)).free:
+        return U + gap
+    if isinstance(expr, Mul) and isinstance(g, Mul) and len(g.factors) == 1 and g.factors[0][0] is E:
+        rate = factor(dict(expr.factors).get(E, ZERO) / g.factors[0][1])
+        if rate is not ZERO and t not in rate.free:
+            return POSITIVE_U**rate * _in_terms_of(expr / exp(dict(expr.factors)[E]), g, t)
+    return map_children(expr, lambda child: _in_terms_of(child, g, t))
+
+
+def by_derivative(problem: Problem) -> Iterator[Change]:
+    t, whole = problem.t, factor(problem.integrand)
+    for g in _candidates(problem):
+        slope = factor(problem.context.derivative(g, t))
+        for integrand in dict.fromkeys((problem.integrand, whole)) if slope is not ZERO else ():
+            outer = _in_terms_of(integrand / slope, g, t)
+            if t not in outer.free and is_real_on(g, problem) and is_smooth(problem, g):
+                yield Change("inner function", g, outer)
+                break
+
+
+def _moebius(expr: Expr, t: Sym) -> tuple[Expr, Expr, Expr, Expr] | None:
+    """(a, b, c, d) if `expr` is (a*t + b)/(c*t + d)."""
+    if not is_rational(expr, t):
+        return None
+    top, bottom = (as_linear(part, t) for part in as_fraction(expr))
+    return (*top, *bottom) if top and bottom else None
+
+
+def by_linear_radical(problem: Problem) -> Iterator[Change]:
+    """u**n = a*t + b or (a*t + b)/(c*t + d)."""
+    t = problem.t
+    found = radicands(problem.integrand, t)
+    n = lcm(*(e.q for exponents in found.values() for e in exponents))
+    if not 0 < len(found) <= 2 or n > _MAX_ROOT or not all(_moebius(base, t) for base in found):
+        return
+    first, other = [*found, ONE][:2]
+    line = _moebius(first / other, t)
+    if line is None or any(sign_on(base, problem) <= 0 for base in found):
+        return
+    a, b, c, e = line
+    u = POSITIVE_U
+    inverse = factor((e * u**n - b) / (a - c * u**n))
+    named = with_root_named(problem.integrand, first, u * (W if other is not ONE else ONE), n)
+    if other is not ONE:
+        named = substitute(factor(with_root_named(named, other, W, n)), {W: power(other, number(1, n))})
+        if radicands(named, t):
+            return
+    integrand = substitute(named, {t: inverse}) * problem.context.derivative(inverse, u)
+    yield Change("linear radical", power(first / other, number(1, n)), tidied(integrand))
+
+
+def by_quadratic_radical(problem: Problem) -> Iterator[Change]:
+    """For w**2 = a*x**2 + c, where x = t - centre: u = w, u = x/w, or one of Euler's."""
+    if (found := quadratic_radicand(problem)) is None:
+        return
+    t, facts = problem.t, problem.facts
+    radicand, (c, b, a) = found
+    centre, c = -b / (2 * a), factor(c - b * b / (4 * a))
+    if not facts.is_nonzero(c):
+        return
+    x, w = t - centre, sqrt(radicand)
+    named = substitute(with_root_named(problem.integrand, radicand, W), {t: T_REAL + centre})
+    u = POSITIVE_U
+    for image, part, square in (
+        (w, substitute(named * W / (a * T_REAL), {W: u}), (u * u - c) / a),
+        (x / w, substitute(named * W**3 / c, {W: T_REAL / U}), c * U * U / (1 - a * U * U)),
+    ):
+        if (even := of_square(tidied(part), T_REAL, square)) is not None:
+            yield Change("quadratic radical", image, even)
+            return
+    if facts.is_positive(a):
+        slope = power(a, HALF, facts.where)
+        v = U if sign_on(w + slope * x, problem) <= 0 and not facts.is_positive(c) else u
+        image, inverse, root = w + slope * x, (v * v - c) / (2 * slope * v), (v * v + c) / (2 * v)
+    elif facts.is_positive(c):
+        v, height = U, power(c, HALF, facts.where)
+        image, inverse, root = (
+            x / (height + w),
+            2 * height * v / (1 - a * v * v),
+            height * (1 + a * v * v) / (1 - a * v * v),
+        )
+    else:
+        return
+    integrand = substitute(named, {T_REAL: inverse, W: root}) * problem.context.derivative(inverse, v)
+    yield Change("quadratic radical", image, tidied(integrand))
+
+
+def of_square(expr: Expr, x: Sym, square: Expr) -> Expr | None:
+    """An expression that is even in x, with `square` for x**2."""
+    if x not in expr.free:
+        return expr
+    if substitute(expr, {x: -x}) != expr and tidied(substitute(expr, {x: -x})) != expr:
+        return None
+    return tidied(substitute(expr, {x: sqrt(square)}))
+
+
+# For u = f(x): x in terms of u, and the root that becomes a positive function of u.
+_INVERSES = {
+    "asin": ("sin", lambda x: 1 - x * x, lambda u: call("cos", u)),
+    "acos": ("cos", lambda x: 1 - x * x, lambda u: call("sin", u)),
+    "atan": ("tan", lambda x: 1 + x * x, lambda u: 1 / call("cos", u)),
+    "asinh": ("sinh", lambda x: 1 + x * x, lambda u: call("cosh", u)),
+    "acosh": ("cosh", lambda x: x * x - 1, lambda u: call("sinh", u)),
+    "atanh": ("tanh", lambda x: 1 - x * x, lambda u: 1 / call("cosh", u)),
+}
+
+
+def by_inverse_function(problem: Problem) -> Iterator[Change]:
+    """u = asin(a*t + b) and its kin; or u = asin(t/a) where only sqrt(a**2 - t**2) shows."""
+    t = problem.t
+    functions: list[Expr] = [f for f in problem.functions if f.name in _INVERSES]
+    if not functions and problem.functions and (found := quadratic_radicand(problem)):
+        c, b, a = found[1]
+        if problem.facts.is_negative(a):
+            functions = [call("asin", expand((-2 * a * t - b) / sqrt(factor(b * b - 4 * a * c))))]
+            functions = [f if isinstance(f, Fn) else -f for f in functions]
+    function = functions[0] if len(functions) == 1 else None
+    line = as_linear(function.args[0], t) if isinstance(function, Fn) else None
+    if not isinstance(function, Fn) or line is None or not is_real_on(function, problem):
+        return
+    name, square, root = _INVERSES[function.name]
+    inverse, radicand = (call(name, U) - line[1]) / line[0], expand(square(function.args[0]))
+
+    def visit(node: Expr) -> Expr:
+        if isinstance(node, Add) and t in node.free and t not in (ratio := factor(node / radicand)).free:
+            return ratio * W**2
+        return U if node == function else map_children(node, visit)
+
+    integrand = substitute(visit(problem.integrand), {t: inverse, W: root(U)})
+    slope = (
+        1 / call("cos" if name == "tan" else "cosh", U) ** 2 / line[0] if name in ("tan", "tanh") else None
+    )
+    yield Change("inverse function", function, integrand * (slope or problem.context.derivative(inverse, U)))

@@ -1,0 +1,165 @@
+"""Integrands in which t stands only under sines and cosines: whole periods, and Bioche's substitutions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import floor
+from typing import TYPE_CHECKING
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import power
+from defint.algebra.calls import call
+from defint.algebra.estimate import estimate
+from defint.algebra.expansion import as_linear, expand
+from defint.algebra.nodes import HALF, INFINITY, ONE, PI, ZERO, Expr, Fn, Num, symbol
+from defint.algebra.properties import as_int, is_integer
+from defint.algebra.traversal import replace, substitute
+from defint.integrate.elementary import OutOfReach
+from defint.integrate.elementary.changes import Change, U, of_square, tidied
+from defint.integrate.elementary.interval import INFINITE, across, is_smooth, sign_on
+from defint.integrate.elementary.polynomials import is_rational
+from defint.integrate.elementary.quadratic_roots import radicands
+from defint.integrate.elementary.rational import of_rational
+from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
+from defint.integrate.substitutions import common_measure, multiple_angle
+from defint.rulebook.rule import T_REAL
+
+if TYPE_CHECKING:
+    from defint.integrate.solver import Solver
+
+_SINE, _COSINE = symbol("sine", d.REAL), symbol("cosine", d.REAL)
+_MAX_MULTIPLE = 24
+
+
+def _lines(problem: Problem) -> dict[Fn, tuple[Expr, Expr]]:
+    """Slope and intercept of each sine and cosine, if t stands nowhere else. Else raises OutOfReach."""
+    waves = (f for f in problem.functions if f.name in ("sin", "cos"))
+    lines = {f: line for f in waves if (line := as_linear(f.args[0], problem.t))}
+    names = {f: symbol(f"wave{k}") for k, f in enumerate(lines)}
+    if not lines or problem.t in replace(problem.integrand, names).free:  # type: ignore[arg-type]
+        raise OutOfReach
+    return lines
+
+
+def _positive(rate: Expr | None, problem: Problem) -> Expr:
+    if rate is None or problem.facts.where(rate) not in (d.POSITIVE, d.NEGATIVE):
+        raise OutOfReach
+    return rate if problem.facts.is_positive(rate) else -rate
+
+
+def _in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
+    """The integrand in the sine and cosine of one angle; that angle, and its slope."""
+    lines = _lines(problem)
+    rate = _positive(common_measure([slope for slope, _ in lines.values()]), problem)
+    phases = {expand(intercept * rate / slope) for slope, intercept in lines.values()}
+    phase = next(iter(phases)) if len(phases) == 1 and all(map(problem.facts.is_real, phases)) else ZERO
+    forms: dict[Expr, Expr] = {}
+    for function, (slope, intercept) in lines.items():
+        n = as_int(slope / rate) or 0
+        if abs(n) > _MAX_MULTIPLE:
+            raise OutOfReach
+        sine, cosine = (
+            multiple_angle(name, abs(n), _SINE * (n // abs(n)), _COSINE) for name in ("sin", "cos")
+        )
+        s, c = (call(name, expand(intercept - n * phase)) for name in ("sin", "cos"))
+        forms[function] = sine * c + cosine * s if function.name == "sin" else cosine * c - sine * s
+    return replace(problem.integrand, forms), rate * problem.t + phase, rate
+
+
+def by_sine_or_cosine(problem: Problem) -> Iterator[Change]:
+    """u = sin or cos, where the integrand is odd in the other."""
+    form, angle, rate = _in_one_angle(problem)
+    for name, own, other, slope in (("sin", _SINE, _COSINE, rate), ("cos", _COSINE, _SINE, -rate)):
+        even = of_square(tidied(substitute(form, {own: U}) / (other * slope)), other, 1 - U * U)
+        if even is not None:
+            yield Change("sine or cosine", call(name, angle), even)
+
+
+def _in_tangent(problem: Problem) -> tuple[Expr, Expr]:
+    """The integrand in u = tan(angle), and that angle: the whole one if that serves, else the half."""
+    form, angle, rate = _in_one_angle(problem)
+    norm = 1 + U * U
+    even = of_square(tidied(substitute(form, {_SINE: U * _COSINE})), _COSINE, 1 / norm)
+    if (
+        even is None
+        and not is_rational(form, _SINE, _COSINE)
+        and (sign := sign_on(call("cos", angle), problem))
+    ):
+        cosine = sign * power(norm, -HALF)
+        even = tidied(substitute(form, {_SINE: U * cosine, _COSINE: cosine}))
+    if even is not None and norm not in radicands(even, U):
+        return even / (norm * rate), angle
+    if not is_rational(form, _SINE, _COSINE):
+        raise OutOfReach
+    return tidied(substitute(form, {_SINE: 2 * U / norm, _COSINE: (1 - U * U) / norm})) * 2 / (
+        norm * rate
+    ), angle / 2
+
+
+def by_tangent(problem: Problem) -> Iterator[Change]:
+    """On an interval that holds no pole of the tangent."""
+    integrand, angle = _in_tangent(problem)
+    if sign_on(call("cos", angle), problem):
+        yield Change("tangent", call("tan", angle), integrand)
+
+
+def _floor(x: Expr, problem: Problem) -> Expr | None:
+    if isinstance(x, Num):
+        return call("floor", x)
+    value = estimate(x)
+    guesses = range(-2, 3) if value is None else [floor(value.real)]
+    where = problem.facts.where
+    return next((ONE * n for n in guesses if not (where(x - n) | where(n + 1 - x)) & ~d.NONNEGATIVE), None)
+
+
+def across_poles_of_tangent(problem: Problem, solver: Solver) -> Answer | None:
+    """Each pole of the tangent that the interval passes adds the integral in u over the whole line."""
+    if problem.lo in INFINITE or problem.hi in INFINITE or "tangent" in problem.history:
+        return None
+    integrand, angle = _in_tangent(problem)
+    line = problem.with_(
+        substitute(integrand, {U: T_REAL}), MINUS_INFINITY, INFINITY, t=T_REAL, after="tangent"
+    )
+    angles = [expand(substitute(angle, {problem.t: end})) for end in (problem.lo, problem.hi)]
+    turns = [expand(x / PI + HALF) for x in angles]
+    first, last = (_floor(turn, problem) for turn in turns)
+    problem.context.record(2, ("substitute.tangent", "change of variable"), problem.integral, line.integral)
+    if is_integer(count := expand(turns[1] - turns[0])):
+        answer = solver.integrate(line)
+        return answer and answer.times(count)
+    if first is None or last is None:
+        if not is_smooth(line) or (primitive := of_rational(line)) is None:
+            return None
+        jump = across(primitive.value, line)
+        lo, hi = (
+            substitute(primitive.value, {T_REAL: call("tan", x)}) + jump * call("floor", turn)
+            for x, turn in zip(angles, turns, strict=True)
+        )
+        return Answer(hi - lo)
+    if first == last:
+        return None
+    lo, hi = (
+        MINUS_INFINITY if is_integer(turn) else call("tan", x) for x, turn in zip(angles, turns, strict=True)
+    )
+    pieces = [(line.with_(lo=lo), ONE), (line.with_(hi=hi), ONE), (line, last - first - 1)]
+    answers = [(solver.integrate(piece), count) for piece, count in pieces if count is not ZERO]
+    return None if any(a is None for a, _ in answers) else total(a.times(count) for a, count in answers if a)
+
+
+def by_periods(problem: Problem, solver: Solver) -> Answer | None:
+    """Whole periods are moved to (0, period), and counted."""
+    if problem.lo in INFINITE or problem.hi in INFINITE or "periods" in problem.history:
+        return None
+    slopes = [slope for slope, _ in _lines(problem).values()]
+    rate = common_measure(slopes) or next((x for x in slopes if all(is_integer(y / x) for y in slopes)), None)
+    period, t = 2 * PI / _positive(rate, problem), problem.t
+    whole = substitute(problem.integrand, {t: T_REAL})
+    if substitute(whole, {T_REAL: T_REAL + period / 2}) == whole:
+        period /= 2
+    turns = expand((problem.hi - problem.lo) / period)
+    count = turns if is_integer(turns) else _floor(turns, problem)
+    if count is None or count is ZERO or (turns is ONE and problem.lo is ZERO):
+        return None
+    one = solver.integrate(problem.with_(whole, ZERO, period, t=T_REAL, after="periods"))
+    rest = one and solver.integrate(problem.with_(hi=expand(problem.hi - count * period), after="periods"))
+    return one and rest and total([one.times(count), rest])

@@ -1,0 +1,114 @@
+"""An expression on the interval of a problem: its sign, whether it is real, its values at the ends."""
+
+from __future__ import annotations
+
+from defint.algebra import directions as d
+from defint.algebra.calls import call
+from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Fn, Mul, Singular
+from defint.algebra.properties import is_integer, is_nonzero
+from defint.algebra.rational import is_zero
+from defint.algebra.traversal import children, map_children, substitute
+from defint.asymptotics.limits import limit_at
+from defint.asymptotics.ranges import Interval
+from defint.asymptotics.singularities import singular_points
+from defint.asymptotics.zeros import zeros
+from defint.integrate.elementary import OutOfReach
+from defint.integrate.problem import MINUS_INFINITY, Problem
+
+INFINITE = (INFINITY, MINUS_INFINITY)
+_REAL_ON_REALS = frozenset("sin cos sinh cosh atan asinh erf erfc erfi Si Shi fresnels fresnelc Ei".split())  # noqa: SIM905
+# Their values at 0 and at 1 and -1 are limits from every side, or else the call raises Singular.
+_CONTINUOUS = _REAL_ON_REALS - {"Ei"} | {"log", "asin", "acos", "acosh", "atanh", "polylog"}
+
+
+def is_smooth(problem: Problem, expr: Expr | None = None) -> bool:
+    """True if the integrand, or `expr`, has no pole and no branch point inside."""
+    return (
+        singular_points(expr or problem.integrand, problem.t, problem.lo, problem.hi, problem.context) == []
+    )
+
+
+def inner_point(problem: Problem) -> Expr:
+    lo, hi = problem.lo, problem.hi
+    if lo == MINUS_INFINITY:
+        return ZERO if hi == INFINITY else hi - 1
+    return lo + 1 if hi == INFINITY else (lo + hi) / 2
+
+
+def sign_on(expr: Expr, problem: Problem) -> int:
+    """1 or -1 if `expr` is real and keeps that sign inside, else 0."""
+    t, lo, hi = problem.t, problem.lo, problem.hi
+    if sign := Interval(t, lo, hi, problem.facts).sign(expr):
+        return sign
+    regions = problem.inside.where(expr)
+    is_open = regions not in (d.POSITIVE, d.NEGATIVE) and t in expr.free and is_real_on(expr, problem)
+    if is_open and zeros(expr, t, lo, hi, problem.context) == [] and is_smooth(problem, expr):
+        regions = problem.facts.where(substitute(expr, {t: inner_point(problem)}))
+    return (regions == d.POSITIVE) - (regions == d.NEGATIVE)
+
+
+def is_real_on(expr: Expr, problem: Problem) -> bool:
+    if problem.facts.is_real(expr):
+        return True
+    if isinstance(expr, Add):
+        return all(is_real_on(term, problem) for term in children(expr))
+    if isinstance(expr, Mul):
+        return all(
+            is_real_on(b, problem) if is_integer(e) else is_real_on(e, problem) and sign_on(b, problem) > 0
+            for b, e in expr.factors
+        )
+    if not isinstance(expr, Fn) or len(expr.args) != 1:
+        return False
+    x = expr.args[0]
+    if expr.name in _REAL_ON_REALS:
+        return is_real_on(x, problem)
+    bounds = {"log": [x], "acosh": [x - 1], **dict.fromkeys(("asin", "acos", "atanh"), [1 - x, 1 + x])}
+    return expr.name in bounds and all(sign_on(bound, problem) > 0 for bound in bounds[expr.name])
+
+
+def _plugged_in(expr: Expr, problem: Problem, end: Expr) -> Expr:
+    """Raises Singular wherever the value might not be the limit."""
+    if problem.t not in expr.free or expr == problem.t:
+        return end if expr == problem.t else expr
+    value = map_children(expr, lambda child: _plugged_in(child, problem, end))
+    if isinstance(expr, Add) and isinstance(value, Add) and not is_nonzero(value) and is_zero(value):
+        return ZERO
+    is_doubtful = isinstance(expr, Fn) and expr.name not in _CONTINUOUS
+    if is_doubtful and _plugged_in(children(expr)[-1], problem, end) in (ZERO, ONE, MINUS_ONE):
+        raise Singular("a point at which some functions are singular")
+    if isinstance(value, Mul) and any(base is ZERO for base, _ in value.factors):
+        raise Singular("a power of zero")
+    return value
+
+
+def at_end(expr: Expr, problem: Problem, side: int, finite_part: bool = True) -> Expr:
+    """The limit at the lower end (side 1) or the upper one (side -1). Raises OutOfReach if none is found."""
+    end = problem.lo if side > 0 else problem.hi
+    if end not in INFINITE:
+        try:
+            return _plugged_in(expr, problem, end)
+        except Singular:
+            pass
+    value = limit_at(expr, problem.t, end, side, problem.context, finite_part)
+    if value is None:
+        raise OutOfReach
+    return value
+
+
+def across(expr: Expr, problem: Problem) -> Expr:
+    return at_end(expr, problem, -1) - at_end(expr, problem, 1)
+
+
+def image_of_end(expr: Expr, problem: Problem, side: int) -> Expr:
+    """The limit of a real expression, which may be infinite."""
+    try:
+        return at_end(expr, problem, side, finite_part=False)
+    except OutOfReach:
+        if at_end(1 / expr, problem, side, finite_part=False) is not ZERO:
+            raise
+    sign = sign_on(expr, problem) * ONE
+    if sign is ZERO:
+        sign = at_end(call("atan", expr), problem, side, finite_part=False) * 2 / PI
+    if sign not in (ONE, MINUS_ONE):
+        raise OutOfReach
+    return sign * INFINITY

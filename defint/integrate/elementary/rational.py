@@ -1,0 +1,73 @@
+"""Antiderivatives of rational functions, real and continuous on the interval."""
+
+from __future__ import annotations
+
+from defint.algebra import directions as d
+from defint.algebra.arithmetic import add, mul, power
+from defint.algebra.calls import call, log
+from defint.algebra.complex_parts import im
+from defint.algebra.expansion import expand
+from defint.algebra.nodes import Expr
+from defint.algebra.rational import factor
+from defint.integrate.elementary import OutOfReach
+from defint.integrate.elementary.interval import INFINITE, sign_on
+from defint.integrate.elementary.partial_fractions import Pole, Residues, hermite_reduced
+from defint.integrate.elementary.polynomials import (
+    RationalFunction,
+    is_rational,
+    is_rational_power,
+    polynomial,
+)
+from defint.integrate.problem import Answer, Problem
+
+
+def rational_and_kernel(problem: Problem) -> tuple[Expr, Expr]:
+    """The factors that are rational in t, and the others."""
+    groups: tuple[list[Expr], list[Expr]] = ([], [])
+    for base, exponent in problem.factors:
+        groups[not is_rational_power(base, exponent, problem.t)].append(power(base, exponent))
+    return mul(*groups[0]), mul(*groups[1])
+
+
+def side_of(root: Expr, problem: Problem) -> int:
+    """The sign of t - root inside the interval, or 0 if it has none that is known."""
+    for end, side in ((problem.lo, 1), (problem.hi, -1)):
+        if end not in INFINITE and not problem.facts.where((end - root) * side) & ~d.NONNEGATIVE:
+            return side
+    return 0
+
+
+def continuous_log(root: Expr, problem: Problem) -> Expr:
+    """An antiderivative of 1/(t - root), for a root that the caller knows to lie off the interval."""
+    t, facts = problem.t, problem.facts
+    if side := side_of(root, problem):
+        return log((t - root) * side)
+    if facts.is_nonzero(im(root)):
+        return log(t - root)
+    ends = [end for end in (problem.lo, problem.hi) if end not in INFINITE]
+    if not ends or (problem.inside.is_real(root) and not root.free.union(*(end.free for end in ends))):
+        raise OutOfReach
+    # The quotient starts at 1 and runs along a straight line that misses 0.
+    return log(factor((t - root) / (ends[0] - root)))
+
+
+def _of_pole(pole: Pole, problem: Problem) -> Expr:
+    x, y, t = pole.root.x, pole.root.y, problem.t
+    if not pole.root.is_pair:
+        return pole.a * continuous_log(x, problem)
+    norm = expand(t * t - 2 * x * t + pole.root.modulus**2)
+    return pole.a * log(norm) - 2 * pole.b * call("atan", (t - x) / y)
+
+
+def _of_residues(residues: Residues, problem: Problem) -> Expr:
+    f = polynomial(residues.factor, problem.t)
+    if len(residues.residue) == 1 and len(residues.factor) > 2 and (sign := sign_on(f, problem)):
+        return residues.residue[0] * log(f * sign)
+    return add(*(_of_pole(pole, problem) for pole in residues.poles(problem.facts)))
+
+
+def of_rational(problem: Problem) -> Answer | None:
+    if not is_rational(problem.integrand, problem.t):
+        return None
+    rational, left = hermite_reduced(RationalFunction(problem.integrand, problem.t))
+    return Answer(add(rational, *(_of_residues(residues, problem) for residues in left)))
