@@ -13,6 +13,8 @@ import sympy as sp
 from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.functions.special.hyper import TupleArg
 
+from defint.functions.twins import twin_of
+
 _ORDER = cmp_to_key(sp.Basic.compare)
 _bare = sp.Basic.__new__
 
@@ -53,13 +55,14 @@ def surd(powers: tuple[tuple[int, int, int], ...]) -> Any:
 
 
 @lru_cache(maxsize=256)
-def _argument_counts(function: Any) -> Any:
-    return function.nargs
+def _class_and_argument_counts(function: Any) -> tuple[Any, Any]:
+    return twin_of(function), function.nargs
 
 
 def applied(function: Any, *args: Any) -> Any:
-    node = _bare(function, *args)
-    node.nargs = _argument_counts(function)
+    kind, counts = _class_and_argument_counts(function)
+    node = _bare(kind, *args)
+    node.nargs = counts
     return node
 
 

@@ -19,6 +19,7 @@ from defint.algebra.properties import as_int, is_integer, where
 from defint.algebra.sympy_conditions import condition_to_sympy
 from defint.algebra.sympy_nodes import unevaluated_piecewise
 from defint.functions.registry import FUNCTIONS
+from defint.functions.twins import twin_of
 
 if TYPE_CHECKING:
     from defint.algebra.door import Door
@@ -120,7 +121,7 @@ class _Builder:
             return sp.Tuple(*built)
         if name not in FUNCTIONS or name in _CONSTRUCTED:
             function = self.door.classes.get(name) or FUNCTIONS.get(name) or sp.Function(name)
-            return function(*built)
+            return twin_of(function)(*built)
         if (name in _ODD or name in _EVEN) and built[0].could_extract_minus_sign():
             value = nodes.applied(FUNCTIONS[name], -built[0])
             return value if name in _EVEN else nodes.product(sp.S.NegativeOne, [value])

@@ -9,16 +9,38 @@ import sympy as sp
 from sympy.core.function import ArgumentIndexError
 
 
-class SpecialFunction(sp.Function):
+class Computable:
+    """Gives a SymPy function `evalf` and `lambdify`, by its class name."""
+
+    __slots__ = ()
+    args: tuple[Any, ...]
+
+    def _eval_evalf(self, prec: int) -> Any:
+        if any(arg.free_symbols for arg in self.args):
+            return None
+        from defint.numeric.floating import evalf
+
+        return evalf(self, prec)
+
+    def _mpmathcode(self, printer: Any) -> str:
+        return self._code(printer, "defint.numeric.floating.call_mpmath")
+
+    def _numpycode(self, printer: Any) -> str:
+        return self._code(printer, "defint.functions.with_scipy.call_scipy")
+
+    def _code(self, printer: Any, caller: str) -> str:
+        def code(arg: Any) -> str:
+            return f"[{', '.join(map(code, arg))}]" if isinstance(arg, sp.Tuple) else printer._print(arg)
+
+        name = type(self).__name__
+        args = (*self.args[0], *self.args[1], self.args[2]) if name == "meijerg" else self.args
+        # `lambdify` imports what `_module_format` is told.
+        return f"{printer._module_format(caller)}({name!r}, {', '.join(map(code, args))})"
+
+
+class SpecialFunction(Computable, sp.Function):
     # LaTeX: the symbol, whose numbered fields take the leading arguments; the others go in brackets.
     _symbol: ClassVar[str]
-
-    def _eval_mpmath(self) -> tuple[Any, tuple[Any, ...]]:
-        import mpmath
-
-        from defint.functions.with_mpmath import mpmath_function
-
-        return mpmath_function(mpmath.mp, type(self).__name__), self.args
 
     def fdiff(self, argindex: int = 1) -> Any:
         symbols, derivative = _general_derivative(type(self), len(self.args), argindex - 1)
@@ -31,18 +53,6 @@ class SpecialFunction(sp.Function):
         count = self._symbol.count("%s")
         text = rf"{self._symbol % tuple(args[:count])}\left({', '.join(args[count:])}\right)"
         return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
-
-    def _mpmathcode(self, printer: Any) -> str:
-        return code_for(printer, "with_mpmath.call_mpmath", type(self).__name__, self.args)
-
-    def _numpycode(self, printer: Any) -> str:
-        return code_for(printer, "with_scipy.call_scipy", type(self).__name__, self.args)
-
-
-def code_for(printer: Any, caller: str, name: str, args: tuple[Any, ...]) -> str:
-    """Code that calls `name` through one of our modules, which `lambdify` then imports."""
-    function = printer._module_format(f"defint.functions.{caller}")
-    return f"{function}({name!r}, {', '.join(map(printer._print, args))})"
 
 
 @cache

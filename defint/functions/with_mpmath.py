@@ -6,8 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import mpmath
-
 _RENAMED = {
     "Abs": "fabs",
     "Chi": "chi",
@@ -44,6 +42,8 @@ _COMPOSED: dict[str, Callable[..., Any]] = {
     "legenp3": lambda mp, nu, mu, z: mp.legenp(nu, mu, z, type=3),
     "legenq3": lambda mp, nu, mu, z: mp.legenq(nu, mu, z, type=3),
     "lowergamma": lambda mp, a, z: mp.power(z, a) / a * mp.hyp1f1(a, a + 1, -z),
+    "meijerg": lambda mp, an, ap, bm, bq, z: mp.meijerg([an, ap], [bm, bq], z),
+    "trigamma": lambda mp, z: mp.psi(1, z),
     "yn": lambda mp, n, z: mp.sqrt(mp.pi / 2) / mp.sqrt(z) * mp.bessely(n + 0.5, z),
 }
 
@@ -53,9 +53,3 @@ def mpmath_function(context: Any, name: str) -> Callable[..., Any]:
     if name in _COMPOSED:
         return partial(_COMPOSED[name], context)
     return getattr(context, _RENAMED.get(name, name))
-
-
-def call_mpmath(name: str, *args: Any) -> Any:
-    """What `lambdify(..., "mpmath")` calls."""
-    numbers = [arg if isinstance(arg, (list, tuple)) else mpmath.mpmathify(arg) for arg in args]
-    return mpmath_function(mpmath.mp, name)(*numbers)

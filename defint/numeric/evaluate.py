@@ -30,9 +30,9 @@ def tight_ball(program: Program, bits: int, doublings: int = _DOUBLINGS) -> acb:
     return ball
 
 
-def value_of(tree: Tree, bits: int = 50) -> complex:
+def value_of(tree: Tree, bits: int = 50, certified: bool = False) -> complex:
     """Zero stands for a value that can't be told from it at many times the precision."""
-    ball = tight_ball(Program(tree), bits)
+    ball = tight_ball(Program(tree, certified), bits)
     if ball.is_finite() and ball.rel_accuracy_bits() >= bits - 10:
         value = complex(ball)
         if ball.is_zero() or 1e-290 < abs(value.real) + abs(value.imag) < 1e290:

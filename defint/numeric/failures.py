@@ -13,3 +13,11 @@ class PoleError(EvaluationError):
 
 class NoBoundError(EvaluationError):
     """No algorithm with a proven error bound covers these arguments."""
+
+
+class CostlyError(NoBoundError):
+    """A bound is known, but only at a precision of about `bits`."""
+
+    def __init__(self, message: str, bits: float = float("inf")) -> None:
+        super().__init__(message)
+        self.bits = bits

@@ -12,7 +12,7 @@ from flint import acb, arb, ctx, fmpq
 from mpmath.libmp import NoConvergence
 
 from defint.functions.with_mpmath import mpmath_function
-from defint.numeric.balls.limits import NAN, disc
+from defint.numeric.balls.limits import NAN, NEEDS_PROOF, disc
 from defint.numeric.balls.table import BALL_FUNCTIONS
 from defint.numeric.failures import EvaluationError, NoBoundError, PoleError
 from defint.numeric.precision import mpmath_context
@@ -33,7 +33,14 @@ class Program:
     def __init__(self, tree: Tree, certified: bool = False) -> None:
         self.certified, self.fallbacks = certified, 0
         self._built: dict[Tree, tuple[Function, bool]] = {}
-        self.run = self._build(tree)[0]
+        self._function = self._build(tree)[0]
+
+    def run(self, x: Any) -> Any:
+        token = NEEDS_PROOF.set(self.certified)
+        try:
+            return self._function(x)
+        finally:
+            NEEDS_PROOF.reset(token)
 
     def _build(self, tree: Tree) -> tuple[Function, bool]:
         """The function, and whether it depends on the variable."""
@@ -104,6 +111,8 @@ def by_precision(constant: Function) -> Function:
 def _refuse(name: str) -> acb:
     if name in ("oo", "ComplexInfinity", "NaN"):
         raise PoleError("the expression is not finite")
+    if name == "Integral":
+        raise NoBoundError("there is no closed form at this point, only an unevaluated Integral")
     raise NoBoundError(f"there is no numerical method for {name}")
 
 
@@ -171,10 +180,7 @@ def _with_mpmath(name: str, args: list[Any]) -> acb:
         return mp.mpc(real, imaginary) if imaginary else real
 
     try:
-        numbers = midpoint(args)
-        if name == "meijerg":
-            numbers = [numbers[:2], numbers[2:4], numbers[4]]
-        value = mp.mpc(mpmath_function(mp, name)(*numbers))
+        value = mp.mpc(mpmath_function(mp, name)(*midpoint(args)))
     except (ArithmeticError, ValueError, TypeError, NotImplementedError, NoConvergence):
         raise EvaluationError(f"{name} can't be computed at these arguments") from None
     if not mp.isfinite(value):

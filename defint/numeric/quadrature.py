@@ -12,6 +12,7 @@ from flint import acb
 from defint.numeric.breakpoints import breakpoints
 from defint.numeric.evaluate import value_of
 from defint.numeric.failures import EvaluationError
+from defint.numeric.fast_waves import with_slow_waves
 from defint.numeric.program import Program, by_precision
 from defint.numeric.rays import Effort, Quadrature, Ray, failure
 from defint.numeric.trees import Tree, at_point, infinite_sign
@@ -33,9 +34,8 @@ def integrate_at(
     """The integral over (t, lo, hi) with the other symbols at `point`. `effort` caps the work, in values."""
     variable, lo, hi = limits
     try:
-        return _integrate(
-            at_point(integrand, point, keep=variable), at_point(lo, point), at_point(hi, point), effort
-        )
+        bound = at_point(integrand, point, keep=variable)
+        return _integrate(*with_slow_waves(bound, variable, at_point(lo, point), at_point(hi, point)), effort)
     except EvaluationError as error:
         return failure(str(error))
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 from typing import Any, NamedTuple
 
 import sympy as sp
+from flint import acb, arb, fmpq, fmpz
 from sympy.core.function import AppliedUndef
 
 from defint.algebra import nodes
@@ -57,9 +59,18 @@ def tree_of(expr: Any) -> Tree:
     if isinstance(expr, bool):
         return Tree(str(expr))
     try:
-        if isinstance(expr, (int, float, complex, Fraction)):
+        if isinstance(expr, (int, float, complex, Fraction, Decimal)):
             return exact(expr.real, expr.imag)
+        if isinstance(expr, (fmpz, fmpq)):
+            return exact(Fraction(int(expr.numerator), int(expr.denominator)))
+        if isinstance(expr, (arb, acb)):
+            if not expr.is_exact():
+                raise InputError(f"the ball {expr} is not an exact number")
+            parts = (part.man_exp() for part in (expr.real, expr.imag))
+            return exact(*(int(mantissa) * Fraction(2) ** int(exponent) for mantissa, exponent in parts))
         return _from_sympy(sp.sympify(expr, strict=True))
+    except InputError:
+        raise
     except (ValueError, OverflowError, AttributeError):
         raise InputError(f"{expr!r} is not a finite number or a SymPy expression") from None
 
@@ -162,7 +173,11 @@ def bind(tree: Tree, values: Mapping[Any, Tree]) -> Tree:
         return values.get(tree.args[0], tree)
     if tree.name == "number":
         return tree
-    name, args = tree.name, [bind(child, values) for child in tree.args]
+    return combined(tree.name, [bind(child, values) for child in tree.args])
+
+
+def combined(name: str, args: list[Tree]) -> Tree:
+    """The node, or its value where rational arithmetic gives that."""
     numbers = [arg.args for arg in args if arg.name == "number"]
     if name in ("+", "*"):
         return _fold(name, numbers, [arg for arg in args if arg.name != "number"])
@@ -211,6 +226,10 @@ def _exactly(name: str, numbers: list[tuple[Any, ...]]) -> Tree | None:
     x, y = numbers[0]
     if name in ("re", "im", "conjugate"):
         return exact(x) if name == "re" else exact(y) if name == "im" else exact(x, -y)
+    if name in ("floor", "frac"):
+        return exact(x // 1, y // 1) if name == "floor" else exact(x % 1, y % 1)
+    if name == "Mod" and not y and numbers[1][0] and not numbers[1][1]:
+        return exact(x % numbers[1][0])
     if name == "Abs" and not (x and y):
         return exact(abs(x + y))
     if name != "^" or numbers[1][1] or numbers[1][0].denominator != 1 or not (x or y):

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, product
 from math import prod
 
-from flint import acb, arb, ctx
+from flint import acb, acb_mat, arb, ctx
 
 from defint.deadline import checkpoint
-from defint.numeric.balls.limits import NAN, disc, is_gamma_pole
+from defint.numeric.balls.fuchsian import continued
+from defint.numeric.balls.limits import NAN, disc, is_gamma_pole, real_where_inputs_are
 from defint.numeric.failures import NoBoundError, PoleError
 
 # Pairs (b, x), which stand for the product of (1 - x*u)**-b.
@@ -75,24 +76,58 @@ def appell_f2(a: acb, b1: acb, b2: acb, c1: acb, c2: acb, x: acb, y: acb) -> acb
         for i in (0, 1)
         for j in (0, 1)
     ]
-    usable = [
-        form for form in forms if abs(form[3]) + abs(form[4]) < 0.97 * abs(form[0]) and form[0].real > 0
-    ]
+    usable = [form for form in forms if abs(form[3]) + abs(form[4]) < 0.6 * abs(form[0]) and form[0].real > 0]
+    if is_gamma_pole(a):
+        return _double_series(a, (b1, c1, x), (b2, c2, y))
     if not usable:
-        raise NoBoundError("appellf2 is outside the regions where its series converge")
+        return real_where_inputs_are(_continued_f2(a, (b1, c1, x), (b2, c2, y)), a, b1, b2, c1, c2, x, y)
     scale, b1, b2, x, y = min(usable, key=lambda form: float((abs(form[3]) + abs(form[4])) / abs(form[0])))
-    return scale**-a * _double_series(a, (b1, c1, x / scale), (b2, c2, y / scale))
+    value = scale**-a * _double_series(a, (b1, c1, x / scale), (b2, c2, y / scale))
+    return real_where_inputs_are(value, a, b1, b2, c1, c2, x, y, scale)
+
+
+def _continued_f2(a: acb, *sides: tuple[acb, acb, acb]) -> acb:
+    """F2 at (u*x, u*y) from small u to 1, along the system for it and its derivatives by log(x) and log(y).
+
+    The system is the Laplace transform of that for a product of two 1F1, so its matrices are tensor products.
+    """
+    (_, c1, x), (_, c2, y) = sides
+    if any(z.imag.contains(0) and not z.real < 1 for z in (x, y, x + y)):
+        raise NoBoundError("appellf2 has x, y or x + y on the cut from 1 to oo")
+    unit = acb_mat([[1, 0], [0, 1]])
+    at_origin = _tensor(acb_mat([[0, 1], [0, 1 - c1]]), unit) + _tensor(unit, acb_mat([[0, 1], [0, 1 - c2]]))
+    first, second = (acb_mat([[0, 0], [b, 1]]) for b, _, _ in sides)
+    shifted = at_origin + _tensor(unit, unit) * a
+    system = [(acb(0), at_origin)]
+    for z, left, right in ((x, first, unit - second), (y, unit - first, second), (x + y, first, second)):
+        if not z.is_zero():
+            system.append((1 / z, -_tensor(left, right) * shifted))
+    start = acb((1 / (8 * (abs(x) + abs(y)))).mid())
+    values = []
+    for shifts in product((0, 1), repeat=2):
+        moved = [(b + k, c + k, z * start) for (b, c, z), k in zip(sides, shifts, strict=True)]
+        factor = prod(b / c * z * start for (b, c, z), k in zip(sides, shifts, strict=True) if k)
+        values.append(factor * a.rising(sum(shifts)) * _double_series(a + sum(shifts), *moved))
+    return continued(system, start, values, acb(1))
+
+
+def _tensor(left: acb_mat, right: acb_mat) -> acb_mat:
+    return acb_mat(
+        [[u * v for u in upper for v in lower] for upper in left.tolist() for lower in right.tolist()]
+    )
 
 
 def _double_series(a: acb, *sides: tuple[acb, acb, acb]) -> acb:
     """F2 by total degree. Each side is (b, c, x), and |(b)_m/(c)_m| <= size * growth**m bounds the tail."""
     radius = sum(abs(x) for _, _, x in sides)
-    growth = (1 + (1 / (radius + 0.01) - 1) / 4).mid()
+    growth = (1 + abs(1 / (radius + 0.01) - 1) / 4).mid().max(arb(1.125))
     size = prod(_largest_quotient(b, c, growth) for b, c, _ in sides)
     columns: list[list[acb]] = [[] for _ in sides]
     coefficients = [acb(1)] * len(sides)
     total, weight, majorant = acb(0), acb(1), arb(size)
     for n in _indices():
+        if weight.is_zero():
+            return total
         if (tail := _tail(majorant, radius * growth * _ratio_bound(a, acb(1), n))) is not None:
             return total + tail
         for k, (b, c, x) in enumerate(sides):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import acb, arb, ctx
 
-from defint.numeric.balls.limits import NAN, at_zero, disc
+from defint.numeric.balls.limits import NAN, at_zero, disc, real_where_inputs_are
 from defint.numeric.balls.series import entire_series, hyper
 from defint.numeric.failures import PoleError
 
@@ -25,13 +25,20 @@ def kelvin_first(nu: acb, z: acb) -> tuple[acb, acb]:
         power * (side * 3 * nu / 4).exp_pi_i() * (side * _I * z * z / 4).hypgeom_0f1(nu + 1, regularized=True)
         for side in (1, -1)
     )
-    return (up + down) / 2, (up - down) / (2 * _I)
+    return _kelvin_pair(up, down, nu, z)
 
 
 def kelvin_second(nu: acb, z: acb) -> tuple[acb, acb]:
     """ker and kei."""
     up, down = ((-side * nu / 2).exp_pi_i() * _turned_k(nu, z, acb(side / 4).exp_pi_i()) for side in (1, -1))
-    return (up + down) / 2, (up - down) / (2 * _I)
+    return _kelvin_pair(up, down, nu, z)
+
+
+def _kelvin_pair(up: acb, down: acb, nu: acb, z: acb) -> tuple[acb, acb]:
+    first, second = (up + down) / 2, (up - down) / (2 * _I)
+    if not z.real > 0:
+        return first, second
+    return real_where_inputs_are(first, nu, z), real_where_inputs_are(second, nu, z)
 
 
 def _turned_k(nu: acb, z: acb, turn: acb) -> acb:

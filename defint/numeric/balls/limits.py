@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextvars import ContextVar
 
 from flint import acb, arb, ctx
 
 from defint.deadline import checkpoint
 from defint.numeric.failures import PoleError
+from defint.numeric.precision import flint_precision
 
 NAN = acb("nan")
 RADIUS = arb(1) / 1024
 _FIRST_ARCS, _MAX_ARCS = 16, 512
+# Off, the radius of a limit is estimated from two values, which is many times quicker.
+NEEDS_PROOF = ContextVar("needs_proof", default=True)
 
 
 def disc(radius: arb) -> acb:
@@ -28,6 +32,11 @@ def integer_in(x: acb) -> int | None:
 
 def is_gamma_pole(x: acb) -> bool:
     return x.is_exact() and x.contains_integer() and x.real <= 0
+
+
+def real_where_inputs_are(value: acb, *inputs: acb) -> acb:
+    """For a function that is known to be real there, though it was computed by way of complex numbers."""
+    return acb(value.real) if value.is_finite() and all(x.imag.is_zero() for x in inputs) else value
 
 
 def at_zero(formula: Callable[[acb], acb], order: int) -> acb:
@@ -51,7 +60,12 @@ def at_zero(formula: Callable[[acb], acb], order: int) -> acb:
     value = attempt(acb(step))
     if not value.is_finite():
         return NAN
-    return value + disc(2 * _maximum_on_circle(attempt) * step / RADIUS)
+    if not NEEDS_PROOF.get():
+        return value + disc(8 * abs(attempt(acb(2 * step)) - value))
+    # The balls on the circle are wide, so they need little precision.
+    with flint_precision(min(ctx.prec, 64 + ctx.prec // 8)):
+        largest = _maximum_on_circle(attempt)
+    return value + disc(2 * largest * step / RADIUS)
 
 
 def _maximum_on_circle(function: Callable[[acb], acb]) -> arb:

@@ -4,18 +4,33 @@ from __future__ import annotations
 
 from math import prod
 
-from flint import acb, ctx
+from flint import acb, acb_mat, acb_poly, ctx
 
 from defint.deadline import checkpoint
-from defint.numeric.balls.limits import NAN, RADIUS, at_zero, disc, integer_in, is_gamma_pole
+from defint.numeric.balls.fuchsian import continued
+from defint.numeric.balls.limits import (
+    NAN,
+    RADIUS,
+    at_zero,
+    disc,
+    integer_in,
+    is_gamma_pole,
+    real_where_inputs_are,
+)
 from defint.numeric.balls.unit_circle import near_unit_circle
-from defint.numeric.failures import NoBoundError, PoleError
+from defint.numeric.failures import CostlyError, NoBoundError, PoleError
 
 _MAX_TERMS = 100_000
 _MAX_ARGUMENT = 3000
 
 
 def hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
+    value = _hyper(upper, lower, z)
+    is_off_cut = z.real <= (1 if len(upper) <= len(lower) + 1 else 0)
+    return real_where_inputs_are(value, *upper, *lower, z) if is_off_cut else value
+
+
+def _hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
     ends = [-n for n in map(integer_in, upper) if n is not None and n <= 0]
     if any(is_gamma_pole(b) and not (ends and min(ends) <= -b.real) for b in lower):
         raise PoleError("a lower parameter of hyper is a pole")
@@ -39,19 +54,40 @@ def hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
     if shape[0] == shape[1] + 1:
         if abs(z) < 0.875:
             return z.hypgeom(upper, lower)
-        if abs(z) <= 1:
+        if z == 1 and not (sum(lower) - sum(upper)).real > 0:  # type: ignore[operator]
+            raise PoleError("a hypergeometric series diverges at 1")
+        if z == 1 or (abs(z) <= 1 and abs(1 - z) > 0.25):
             return near_unit_circle(upper, lower, z)
-        if not abs(z) > 1:
-            raise NoBoundError("hyper has an inexact argument on the unit circle")
+        if not abs(z) > 1.25:
+            return _continued_series(upper, lower, z)
     # The expansion at infinity continues a convergent series, and is the Borel sum of a divergent one.
     factor = prod(b.gamma() for b in lower) * prod(a.rgamma() for a in upper)
     return factor * _residue_sum([acb(1)], lower, upper, [], -1 / z, -(-z).log())
 
 
+def _continued_series(upper: list[acb], lower: list[acb], z: acb) -> acb:
+    """q+1Fq, along the system for F and its derivatives by log(z). The cut is reached from below."""
+    if not (z.imag > 0 or z.imag <= 0 or z.real < 1):
+        return NAN
+    start, order = acb(0, 0.5 if z.imag > 0 else -0.5), len(upper)
+    above, below = (acb_poly.from_roots(r) for r in ([-a for a in upper], [0, *(1 - b for b in lower)]))
+    at_origin, at_one = acb_mat(order, order), acb_mat(order, order)
+    for j in range(order):
+        at_origin[order - 1, j], at_one[order - 1, j] = -below[j], below[j] - above[j]
+        if j:
+            at_origin[j - 1, j] = 1
+    slope, raised = start * prod(upper) / prod(lower), [[x + 1 for x in group] for group in (upper, lower)]
+    values = [start.hypgeom(upper, lower)]
+    values += [slope * start.hypgeom(raised[0] + [2] * j, raised[1] + [1] * j) for j in range(order - 1)]
+    return continued([(acb(0), at_origin), (acb(1), at_one)], start, values, z)
+
+
 def entire_series(upper: list[acb], lower: list[acb], z: acb, regularized: bool = False) -> acb:
     """pFq with p <= q; `regularized` divides by the gammas of the lower parameters."""
-    if abs(z) > max(_MAX_ARGUMENT, ctx.prec) ** (len(lower) + 1 - len(upper)):
-        raise NoBoundError("the argument of a hypergeometric series is too large")
+    excess = len(lower) + 1 - len(upper)
+    if abs(z) > max(_MAX_ARGUMENT, ctx.prec) ** excess:
+        terms = float(z.abs_upper().root(excess))
+        raise CostlyError("the argument of a hypergeometric series is too large", bits=4 * excess * terms)
     return z.hypgeom(upper, lower, regularized=regularized)
 
 
@@ -74,14 +110,17 @@ def _gauss(a: acb, b: acb, c: acb, z: acb) -> acb:
 
 
 def meijerg(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: acb) -> acb:
-    p, q = len(an) + len(ap), len(bm) + len(bq)
-    two_sided = p == q == len(an) + len(bm)
+    p, q, inner = len(an) + len(ap), len(bm) + len(bq), len(an) + len(bm)
+    two_sided = p == q == inner
     if p < q or p == q and (not two_sided or abs(z) <= 1):
-        return _residue_sum(an, ap, bm, bq, z, z.log())
-    if two_sided and not abs(z) > 1:
+        value = _residue_sum(an, ap, bm, bq, z, z.log())
+    elif two_sided and not abs(z) > 1:
         raise NoBoundError("meijerg has an inexact argument on the unit circle")
-    an, ap, bm, bq = ([1 - x for x in group] for group in (bm, bq, an, ap))
-    return _residue_sum(an, ap, bm, bq, 1 / z, -z.log())
+    else:
+        an, ap, bm, bq = ([1 - x for x in group] for group in (bm, bq, an, ap))
+        value = _residue_sum(an, ap, bm, bq, 1 / z, -z.log())
+    is_off_cut = z.real > 0 and (p != q or inner >= p or z.real < 1)
+    return real_where_inputs_are(value, *an, *ap, *bm, *bq, z) if is_off_cut else value
 
 
 def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: acb, log_z: acb) -> acb:
@@ -91,6 +130,9 @@ def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: 
         raise PoleError("no path separates the poles of meijerg")
     argument = -z if (len(ap) - m) % 2 else z
     is_analytic = all((1 - a + b + disc(count * RADIUS)).gamma().is_finite() for a in an for b in bm)
+
+    # Here G is regular at 1, so the singular parts of its series cancel.
+    by_finite_parts = argument == 1 and len(an) + len(ap) == count < len(an) + m
 
     def formula(e: acb) -> acb:
         if not (is_analytic or e.is_zero()):
@@ -107,7 +149,7 @@ def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: 
             factor = prod(x.gamma() for x in above) * prod(x.rgamma() for x in below) * (b * log_z).exp()
             if not factor.is_finite():
                 return NAN
-            total += factor * hyper(upper, lower, argument)
+            total += factor * (near_unit_circle if by_finite_parts else hyper)(upper, lower, argument)
         return total
 
-    return at_zero(formula, max(m - 1, 1))
+    return at_zero(formula, max(m - 1, 1) + by_finite_parts)

@@ -16,7 +16,7 @@ from defint.numeric.failures import EvaluationError, PoleError
 _HALF = acb(0.5)
 _SAME_NAME = """
     exp sin cos tan cot sec csc sinh cosh tanh coth sech csch sinc asin acos atan asinh acosh atanh
-    sin_pi cos_pi exp_pi_i rgamma erf erfc erfi li dirichlet_eta elliptic_k conjugate
+    sin_pi cos_pi exp_pi_i rgamma erf erfc erfi li elliptic_k conjugate
 """
 _RENAMED = {
     "Chi": "chi",
@@ -29,7 +29,6 @@ _RENAMED = {
     "fresnelc": "fresnel_c",
     "fresnels": "fresnel_s",
     "loggamma": "lgamma",
-    "lerchphi": "lerch_phi",
     "sign": "sgn",
     "zeta": "zeta",
     "elliptic_f": "elliptic_f",
@@ -49,8 +48,6 @@ _ARGUMENT_LAST = {
     "gegenbauer": "gegenbauer_c",
     "jacobi": "jacobi_p",
     "hermite": "hermite_h",
-    "laguerre": "laguerre_l",
-    "assoc_laguerre": "laguerre_l",
 }
 
 
@@ -97,6 +94,13 @@ def _binomial(n: acb, k: acb) -> acb:
     return _rising(n - k + 1, k) * (k + 1).rgamma()
 
 
+def _beta(x: acb, y: acb | None = None) -> acb:
+    x, y = x, x if y is None else y
+    if is_gamma_pole(-y) and not y.is_zero():
+        return _gamma(y) * _power(x.rising(y), acb(-1))
+    return _beta(y, x) if is_gamma_pole(-x) and not x.is_zero() else _gamma(x) * _gamma(y) * (x + y).rgamma()
+
+
 def _incomplete_beta(a: acb, b: acb, lo: acb, hi: acb) -> acb:
     return hi.beta_lower(a, b) - (0 if lo.is_zero() else lo.beta_lower(a, b))
 
@@ -112,7 +116,32 @@ def _bernoulli(n: acb, x: acb | None = None) -> acb:
     return x.bernoulli_poly(degree) if degree is not None and degree >= 0 else -n * (1 - n).zeta(x)
 
 
+def _lerch(z: acb, s: acb, a: acb) -> acb:
+    return s.zeta(a) if z == 1 else z.lerch_phi(s, a)
+
+
+def _eta(s: acb, a: acb | None = None) -> acb:
+    return s.dirichlet_eta() if a is None else _lerch(acb(-1), s, a)
+
+
+def _lambert(z: acb, branch: acb | None = None) -> acb:
+    index = 0 if branch is None else integer_in(branch)
+    if index is None:
+        raise EvaluationError("the branch of LambertW is not an integer")
+    return z.lambertw(index)
+
+
+def _laguerre(n: acb, alpha: acb, z: acb) -> acb:
+    if is_gamma_pole(-n):
+        return z.laguerre_l(n, alpha)
+    return _rising(n + 1, alpha) * z.hypgeom_1f1(-n, alpha + 1, regularized=True)
+
+
 def _tricomi(a: acb, b: acb, z: acb) -> acb:
+    if z.is_zero() and is_gamma_pole(a):
+        return _rising(a - b + 1, -a)
+    if z.is_zero():
+        return _gamma(1 - b) * (a - b + 1).rgamma() if b.real < 1 else NAN
     return at_zero(lambda e: z.hypgeom_u(a, b + e), 1)
 
 
@@ -173,7 +202,11 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "asech": lambda z: (1 / z).acosh(),
     "acsch": lambda z: (1 / z).asinh(),
     "atan2": lambda y, x: acb(acb(_real(x), _real(y)).arg()),
-    "LambertW": lambda z, branch=None: z.lambertw(0 if branch is None else integer_in(branch)),
+    "LambertW": _lambert,
+    "lerchphi": _lerch,
+    "dirichlet_eta": _eta,
+    "laguerre": lambda n, z: _laguerre(n, acb(0), z),
+    "assoc_laguerre": _laguerre,
     "Abs": lambda z: acb(abs(z)),
     "re": lambda z: acb(z.real),
     "im": lambda z: acb(z.imag),
@@ -181,6 +214,7 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "floor": _floor,
     "ceiling": lambda z: -_floor(-z),
     "frac": lambda z: z - _floor(z),
+    "Mod": lambda x, y: x - y * _floor(x / y),
     "Min": lambda *args: acb(reduce(arb.min, map(_real, args))),
     "Max": lambda *args: acb(reduce(arb.max, map(_real, args))),
     "Heaviside": _heaviside,
@@ -191,7 +225,7 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "digamma": lambda x: _polygamma(acb(0), x),
     "trigamma": lambda x: _polygamma(acb(1), x),
     "polygamma": _polygamma,
-    "beta": lambda x, y: _gamma(x) * _gamma(y) * (x + y).rgamma(),
+    "beta": _beta,
     "betainc": _incomplete_beta,
     "binomial": _binomial,
     "RisingFactorial": _rising,

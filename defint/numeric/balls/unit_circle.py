@@ -12,17 +12,15 @@ from flint import acb, arb, ctx
 
 from defint.deadline import checkpoint
 from defint.numeric.balls.limits import disc
-from defint.numeric.failures import NoBoundError, PoleError
+from defint.numeric.failures import NoBoundError
 
 _TERMS_PER_BIT = 200
 _BITS_PER_ORDER = 3
 
 
 def near_unit_circle(upper: list[acb], lower: list[acb], z: acb) -> acb:
-    """For |z| <= 1."""
+    """For |z| <= 1. Where the series diverges at 1, this is its continuation in the parameters."""
     at_one = int(z == 1)
-    if at_one and not (sum(lower) - sum(upper)).real > 0:  # type: ignore[operator]
-        raise PoleError("a hypergeometric series diverges at 1")
     lower = [*lower, acb(1)]
     sizes = [float(x.abs_upper()) for x in (*upper, *lower)]
     # From `start` on, |t(n+1)/t(n)| <= (1 + 1/n)**growth.
@@ -30,7 +28,7 @@ def near_unit_circle(upper: list[acb], lower: list[acb], z: acb) -> acb:
     order = ceil(ctx.prec / _BITS_PER_ORDER + growth + 2)
     gap = 2.0 if at_one else float((1 - z).abs_lower())
     if order > 5000 or order << _BITS_PER_ORDER > gap * _TERMS_PER_BIT * ctx.prec:
-        raise NoBoundError("hyper is too close to its branch point 1")
+        raise NoBoundError("hyper on the unit circle has too large parameters, or needs too many digits")
     reach = ceil(max(order / gap, 2 * max(sizes) + 1))
     start = reach << _BITS_PER_ORDER
 
