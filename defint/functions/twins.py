@@ -6,7 +6,7 @@ the class and its instances compare equal to the original's. Each is made on fir
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import FunctionClass
@@ -36,7 +36,21 @@ def _original(function: Any) -> Any:
     return function.__bases__[-1] if isinstance(function, _TwinClass) else function
 
 
-class _Function(Computable):
+class _Twin:
+    __slots__ = ()
+    args: tuple[Any, ...]
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return _unevaluated, (type(self), self.args)
+
+
+def _unevaluated(function: Any, args: tuple[Any, ...]) -> Any:
+    node = sp.Basic.__new__(function, *args)
+    node.nargs = function.nargs
+    return node
+
+
+class _Function(_Twin, Computable):
     __slots__ = ()
 
     @classmethod
@@ -52,7 +66,6 @@ class _Polynomial(_Function):
     """SymPy's rules for these hold only where they are polynomials, yet it applies them to any degree."""
 
     __slots__ = ()
-    __name__: ClassVar[str]
 
     @classmethod
     def eval(cls, degree: Any, *args: Any) -> Any:
@@ -65,11 +78,10 @@ class _Polynomial(_Function):
         return super().eval(degree, *args)
 
 
-class _Cases:
+class _Cases(_Twin):
     """On arrays, a case that holds an unevaluated Integral gives nan."""
 
     __slots__ = ()
-    args: tuple[Any, ...]
 
     def _numpycode(self, printer: Any) -> str:
         def truth(condition: Any) -> str:
@@ -84,7 +96,7 @@ class _Cases:
             return printer._print(sp.nan if value.has(sp.Integral) else value)
 
         cases = (f"(lambda: {code(value)}, lambda: {truth(condition)})" for value, condition in self.args)
-        return f"{printer._module_format('defint.functions.with_scipy.by_cases')}({', '.join(cases)})"
+        return printer._module_format("defint.functions.with_scipy.by_cases") + f"({', '.join(cases)})"
 
 
 _MIXINS: dict[str, type] = {
@@ -111,13 +123,12 @@ def with_twins(expr: Any) -> Any:
     kind = twin_of(type(expr))
     if kind is type(expr) and all(new is old for new, old in zip(args, expr.args, strict=True)):
         return expr
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Function):
+    if expr.is_Function:
+        return _unevaluated(kind, tuple(args))
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
         return expr.func(*args)
     node = sp.Basic.__new__(kind, *args)
-    if expr.is_Function:
-        node.nargs = expr.nargs
-    else:
-        node.is_commutative = expr.is_commutative
+    node.is_commutative = expr.is_commutative
     return node
 
 

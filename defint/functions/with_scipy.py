@@ -17,6 +17,8 @@ from defint.numeric.floating import rounded_ball
 from defint.numeric.trees import Tree, tree_of
 
 _DOUBLE_BITS = 53
+# The last argument of these is a parameter, not a point of the cut plane.
+_NO_SIDE = ("lerchphi", "zeta", "beta", "RisingFactorial", "FallingFactorial", "KroneckerDelta", "polygamma")
 _HAS_SCIPY = find_spec("scipy") is not None
 
 
@@ -121,13 +123,20 @@ def call_scipy(name: str, *args: Any) -> Any:
             found = _IN_SCIPY[name](special, *_grouped(args, [column.real for column in columns], list))
         values[:] = _only(np.all([column.imag == 0 for column in columns], axis=0), found)
     for index in np.flatnonzero(~np.isfinite(values) & np.all(np.isfinite(columns), axis=0)):
-        numbers = [tree_of(complex(column[index])) for column in columns]
+        *parameters, argument = (complex(column[index]) for column in columns)
+        numbers = [*map(tree_of, parameters), (tree_of if name in _NO_SIDE else _sided)(argument)]
         tree = Tree(name, tuple(_grouped(args, numbers, lambda items: Tree("list", tuple(items)))))
         try:
             values[index] = complex(rounded_ball(tree, _DOUBLE_BITS))
         except EvaluationError:
             values[index] = np.nan
     return (values if values.imag.any() else values.real).reshape(shape)[()]
+
+
+def _sided(z: complex) -> Tree:
+    """NumPy's own functions take an imaginary part of -0.0 to lie below a cut, so these must agree."""
+    is_below = not z.imag and np.signbit(z.imag) and abs(z.real) != 1
+    return tree_of(complex(z.real, -1e-40 * abs(z.real)) if is_below else z)
 
 
 def _grouped(args: tuple[Any, ...], flat: list[Any], as_list: Callable[[Any], Any]) -> list[Any]:

@@ -7,11 +7,12 @@ from functools import partial, reduce
 
 from flint import acb, arb
 
-from defint.numeric.balls import bessel
+from defint.numeric.balls import bessel, degrees
 from defint.numeric.balls.appell import appell_f1, appell_f2
+from defint.numeric.balls.gammas import beta, binomial, gamma, log, polygamma, power, rising
 from defint.numeric.balls.limits import NAN, at_zero, integer_in, is_gamma_pole
 from defint.numeric.balls.series import hyper, meijerg
-from defint.numeric.failures import EvaluationError, PoleError
+from defint.numeric.failures import EvaluationError
 
 _HALF = acb(0.5)
 _SAME_NAME = """
@@ -45,8 +46,6 @@ _ARGUMENT_LAST = {
     "lowergamma": "gamma_lower",
     "chebyshevt": "chebyshev_t",
     "chebyshevu": "chebyshev_u",
-    "gegenbauer": "gegenbauer_c",
-    "jacobi": "jacobi_p",
     "hermite": "hermite_h",
 }
 
@@ -55,59 +54,16 @@ def _argument_last(method: Callable[..., acb]) -> Callable[..., acb]:
     return lambda *args: method(args[-1], *args[:-1])
 
 
-def _power(base: acb, exponent: acb) -> acb:
-    if base.is_zero() and exponent.real < 0:
-        raise PoleError("division by zero")
-    return base**exponent
-
-
-def _log(x: acb, base: acb | None = None) -> acb:
-    if x.is_zero():
-        raise PoleError("the logarithm of zero")
-    return x.log() if base is None else x.log() / base.log()
-
-
-def _off_poles(x: acb) -> acb:
-    if is_gamma_pole(x):
-        raise PoleError(f"gamma has a pole at {integer_in(x)}")
-    return x
-
-
-def _gamma(x: acb) -> acb:
-    return _off_poles(x).gamma()
-
-
-def _polygamma(n: acb, x: acb) -> acb:
-    return _off_poles(x).digamma() if n.is_zero() else _off_poles(x).polygamma(n)
-
-
-def _rising(x: acb, n: acb) -> acb:
-    count = integer_in(n)
-    if count is None:
-        return _gamma(x + n) * x.rgamma()
-    return x.rising(n) if count >= 0 else _power((x + n).rising(-n), acb(-1))
-
-
-def _binomial(n: acb, k: acb) -> acb:
-    if is_gamma_pole(k + 1) and not is_gamma_pole(n + 1):
-        return acb(0)
-    return _rising(n - k + 1, k) * (k + 1).rgamma()
-
-
-def _beta(x: acb, y: acb | None = None) -> acb:
-    x, y = x, x if y is None else y
-    if is_gamma_pole(-y) and not y.is_zero():
-        return _gamma(y) * _power(x.rising(y), acb(-1))
-    return _beta(y, x) if is_gamma_pole(-x) and not x.is_zero() else _gamma(x) * _gamma(y) * (x + y).rgamma()
-
-
 def _incomplete_beta(a: acb, b: acb, lo: acb, hi: acb) -> acb:
-    return hi.beta_lower(a, b) - (0 if lo.is_zero() else lo.beta_lower(a, b))
+    def from_zero(x: acb) -> acb:
+        return power(x, a) * hyper([a, 1 - b], [a + 1], x) * power(a, acb(-1))
+
+    return from_zero(hi) - (0 if lo.is_zero() else from_zero(lo))
 
 
 def _harmonic(n: acb, order: acb | None = None) -> acb:
     if order is None or order == 1:
-        return _polygamma(acb(0), n + 1) + arb.const_euler()
+        return polygamma(acb(0), n + 1) + arb.const_euler()
     return order.zeta() - order.zeta(n + 1)
 
 
@@ -131,17 +87,11 @@ def _lambert(z: acb, branch: acb | None = None) -> acb:
     return z.lambertw(index)
 
 
-def _laguerre(n: acb, alpha: acb, z: acb) -> acb:
-    if is_gamma_pole(-n):
-        return z.laguerre_l(n, alpha)
-    return _rising(n + 1, alpha) * z.hypgeom_1f1(-n, alpha + 1, regularized=True)
-
-
 def _tricomi(a: acb, b: acb, z: acb) -> acb:
     if z.is_zero() and is_gamma_pole(a):
-        return _rising(a - b + 1, -a)
+        return rising(a - b + 1, -a)
     if z.is_zero():
-        return _gamma(1 - b) * (a - b + 1).rgamma() if b.real < 1 else NAN
+        return gamma(1 - b) * (a - b + 1).rgamma() if b.real < 1 else NAN
     return at_zero(lambda e: z.hypgeom_u(a, b + e), 1)
 
 
@@ -160,14 +110,6 @@ def _scaled_hermite(n: acb, z: acb) -> acb:
 
 def _spherical(method: Callable[[acb, acb], acb], n: acb, z: acb) -> acb:
     return (acb.pi() / 2).sqrt() / z.sqrt() * method(z, n + 0.5)
-
-
-def _legendre_p(kind: int, nu: acb, mu: acb, z: acb) -> acb:
-    return z.legendre_p(nu, mu, type=kind)
-
-
-def _legendre_q(kind: int, nu: acb, mu: acb, z: acb) -> acb:
-    return z.legendre_q(nu, mu, type=kind)
 
 
 def _real(x: acb) -> arb:
@@ -193,8 +135,8 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "EulerGamma": lambda: acb(arb.const_euler()),
     "Catalan": lambda: acb(arb.const_catalan()),
     "GoldenRatio": lambda: (1 + acb(5).sqrt()) / 2,
-    "^": _power,
-    "log": _log,
+    "^": power,
+    "log": log,
     "acot": lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan(),
     "asec": lambda z: (1 / z).acos(),
     "acsc": lambda z: (1 / z).asin(),
@@ -203,10 +145,12 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "acsch": lambda z: (1 / z).asinh(),
     "atan2": lambda y, x: acb(acb(_real(x), _real(y)).arg()),
     "LambertW": _lambert,
+    "gegenbauer": degrees.gegenbauer,
+    "jacobi": degrees.jacobi,
     "lerchphi": _lerch,
     "dirichlet_eta": _eta,
-    "laguerre": lambda n, z: _laguerre(n, acb(0), z),
-    "assoc_laguerre": _laguerre,
+    "laguerre": lambda n, z: degrees.laguerre(n, acb(0), z),
+    "assoc_laguerre": degrees.laguerre,
     "Abs": lambda z: acb(abs(z)),
     "re": lambda z: acb(z.real),
     "im": lambda z: acb(z.imag),
@@ -219,17 +163,17 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "Max": lambda *args: acb(reduce(arb.max, map(_real, args))),
     "Heaviside": _heaviside,
     "KroneckerDelta": lambda i, j: acb(1) if i == j else NAN if i.overlaps(j) else acb(0),
-    "gamma": _gamma,
-    "factorial": lambda x: _gamma(x + 1),
-    "factorial2": lambda x: 2 ** (x / 2) * (acb.pi() / 2) ** ((x.cos_pi() - 1) / 4) * _gamma(x / 2 + 1),
-    "digamma": lambda x: _polygamma(acb(0), x),
-    "trigamma": lambda x: _polygamma(acb(1), x),
-    "polygamma": _polygamma,
-    "beta": _beta,
+    "gamma": gamma,
+    "factorial": lambda x: gamma(x + 1),
+    "factorial2": lambda x: 2 ** (x / 2) * (acb.pi() / 2) ** ((x.cos_pi() - 1) / 4) * gamma(x / 2 + 1),
+    "digamma": lambda x: polygamma(acb(0), x),
+    "trigamma": lambda x: polygamma(acb(1), x),
+    "polygamma": polygamma,
+    "beta": beta,
     "betainc": _incomplete_beta,
-    "binomial": _binomial,
-    "RisingFactorial": _rising,
-    "FallingFactorial": lambda x, n: _rising(x - n + 1, n),
+    "binomial": binomial,
+    "RisingFactorial": rising,
+    "FallingFactorial": lambda x, n: rising(x - n + 1, n),
     "harmonic": _harmonic,
     "bernoulli": _bernoulli,
     "airyaiprime": lambda z: z.airy_ai(derivative=1),
@@ -254,12 +198,12 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
     "batemank": lambda nu, z: _whittaker(_tricomi, nu / 2, _HALF, 2 * z) * (nu / 2 + 1).rgamma(),
     "pcfd": _parabolic_cylinder,
     "hermite_prob": _scaled_hermite,
-    "legendre": lambda nu, z: _legendre_p(2, nu, acb(0), z),
-    "assoc_legendre": partial(_legendre_p, 2),
-    "legenp": partial(_legendre_p, 2),
-    "legenp3": partial(_legendre_p, 3),
-    "legenq": partial(_legendre_q, 2),
-    "legenq3": partial(_legendre_q, 3),
+    "legendre": lambda nu, z: degrees.legendre_p(2, nu, acb(0), z),
+    "assoc_legendre": partial(degrees.legendre_p, 2),
+    "legenp": partial(degrees.legendre_p, 2),
+    "legenp3": partial(degrees.legendre_p, 3),
+    "legenq": partial(degrees.legendre_q, 2),
+    "legenq3": partial(degrees.legendre_q, 3),
     "elliptic_e": lambda x, m=None: x.elliptic_e() if m is None else acb.elliptic_e_inc(x, m),
     "elliptic_pi": lambda n, x, m=None: acb.elliptic_pi(n, x) if m is None else acb.elliptic_pi_inc(n, x, m),
     "hyper": hyper,
