@@ -46,6 +46,8 @@ class Derivation:
         self.value = self.integral if value is None else value
         self.condition, self.reason = condition, reason
         self.verdict: Verdict | None = None
+        # What the functions of a user's rules stand for, where they occur in the integrand or the value.
+        self.definitions: dict[Any, Any] = {}
 
     @cached_property
     def integral(self) -> Any:
@@ -71,7 +73,8 @@ class Derivation:
                 )
                 return Verdict("inconclusive", reason=cause)
             condition = sp.And(self.condition, self._assumed)
-            self.verdict = verify_integral(self._integrand, self._limits[0], self.value, condition)
+            integrand, value = (expr.xreplace(self.definitions) for expr in (self._integrand, self.value))
+            self.verdict = verify_integral(integrand, self._limits[0], value, condition)
         return self.verdict
 
     def __getstate__(self) -> dict[str, Any]:

@@ -84,10 +84,20 @@ class Engine(Transforms):
         integrand, ranges = arguments.integrand_and_limits(expr, limits)
         assumed = arguments.checked_assumption(assume)
         with _guarded(timeout):
+            definitions = self._definitions(integrand)
             result = self._derived(integrand, ranges, assumed)
+            result.definitions = definitions | self._definitions(result.value)
             if verify and result.solved:
                 result.check()
         return result
+
+    def _definitions(self, expr: Any) -> dict[Any, Any]:
+        """The calls of new functions in `expr`, in known functions. Raises RuleError where rules loop."""
+        if not self._rules.user_rules:
+            return {}
+        from defint.user_functions import definitions
+
+        return definitions(expr, self._rules)
 
     def _derived(self, integrand: Any, ranges: list[tuple[Any, Any, Any]], assumed: Any) -> Derivation:
         door = Door(variables=[each[0] for each in ranges])

@@ -54,4 +54,5 @@ def certified_value(
         if not holds_at(condition, point):
             raise DefintError(f"the answer does not apply at this point: it needs {as_text(condition)}")
     values = {symbol: value for symbol, value in point.items() if derivation.value.has(symbol)}
-    return enclose(derivation.value, values, digits).str(digits).replace("j", "*I")
+    value = derivation.value.xreplace(derivation.definitions)
+    return enclose(value, values, digits).str(digits).replace("j", "*I")

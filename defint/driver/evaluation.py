@@ -12,6 +12,7 @@ from defint.asymptotics.convergence import convergence
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
 from defint.integrate.cases import merged
+from defint.integrate.lookup import stated_convergence
 from defint.integrate.pieces import NOT_SMOOTH, CannotSplit, Undecided, compare, sifted, smooth_pieces
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
 from defint.integrate.solver import Solver
@@ -25,6 +26,10 @@ def evaluate(problem: Problem, depth: int = 0) -> Answer:
     try:
         return _in_order(problem)
     except CannotSplit as error:
+        from defint.integrate.elementary.periodic import over_periods
+
+        if answer := over_periods(problem, evaluate):
+            return Answer(reduced(answer.value, problem.context.assuming(answer.condition)), answer.condition)
         raise Unsolved(f"stage 2 can't split the interval: {error}") from None
     except UnknownDerivative as error:
         raise Unsolved(f"stage 2 knows no derivative of {error}") from None
@@ -87,6 +92,8 @@ def _with_variable(problem: Problem) -> Problem:
 def _convergence_condition(piece: Problem) -> Expr:
     verdict = convergence(piece.integrand, piece.t, piece.lo, piece.hi, piece.context)
     if verdict is None:
+        if (stated := stated_convergence(piece)) is not None:
+            return stated
         rough = next((f for f in piece.functions if f.name in NOT_SMOOTH), None)
         cause = f"{rough!r} is not analytic" if rough else "the behaviour of the integrand is not known"
         raise Unsolved(f"stage 2 can't decide whether the integral of {piece.integrand!r} converges: {cause}")

@@ -80,6 +80,11 @@ class Sizes:
         return degree
 
 
+def orders_of(name: str, args: Sequence[Any]) -> Sequence[Any]:
+    """The arguments that are degrees, orders or parameters."""
+    return args[_ORDERS.get(name, slice(-1))]
+
+
 def largest_order(name: str, args: Sequence[Any]) -> float:
     """The largest numeric degree or order in a call. Raises TooLargeError if the call is past the limits."""
     for arg in args:
@@ -87,7 +92,7 @@ def largest_order(name: str, args: Sequence[Any]) -> float:
             raise _too_many_digits()
     if name == "exp":
         _check_hidden_powers(args[0])
-    orders = sp.flatten(args[_ORDERS.get(name, slice(-1))])
+    orders = sp.flatten(orders_of(name, args))
     largest = max((_magnitude(_constant_part(order)) for order in orders), default=0)
     if largest > MAX_DEGREE:
         raise TooLargeError(

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from defint.algebra.arithmetic import factors_of
 from defint.algebra.calls import items_of
-from defint.algebra.conditions import conjuncts, is_generic
-from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, Num, Singular
+from defint.algebra.conditions import all_of, conjuncts, is_generic
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, Expr, Num, Singular
 from defint.algebra.properties import is_nonzero, is_real
 from defint.algebra.traversal import functions_in, substitute
 from defint.integrate.cases import merged
@@ -17,7 +18,7 @@ from defint.integrate.problem import Answer, Problem
 from defint.integrate.shapes import degrees_in
 from defint.integrate.variable_change import by_power
 from defint.rulebook.book import Rulebook
-from defint.rulebook.matching import match_integrand
+from defint.rulebook.matching import Bindings, match_integrand
 from defint.rulebook.rule import Rule
 
 if TYPE_CHECKING:
@@ -67,7 +68,8 @@ def _entries(problem: Problem) -> list[Rule]:
     return problem.context.rules.index(_integrals).naming(frozenset(f.name for f in problem.functions))
 
 
-def _matches(problem: Problem) -> Iterator[tuple[Rule, Answer]]:
+def _fitting(problem: Problem) -> Iterator[tuple[Rule, Bindings, Expr]]:
+    """Entries whose pattern fits, each with the constant factor that the integrand has beside it."""
     for rule in _entries(problem):
         limits = list(zip(items_of(rule.formula("over")), (problem.lo, problem.hi), strict=True))
         if any(wanted != given and (not wanted.free or "%oo" in str(given)) for wanted, given in limits):
@@ -80,12 +82,28 @@ def _matches(problem: Problem) -> Iterator[tuple[Rule, Answer]]:
         for bindings, constant in match_integrand(
             pattern, problem.integrand, problem.t, problem.facts, limits
         ):
-            condition = rule.open_condition(bindings, problem.facts)
-            if condition is not FALSE:
-                try:
-                    yield rule, Answer(constant * rule.instance("result", bindings), condition)
-                except Singular:
-                    continue
+            yield rule, bindings, constant
+
+
+def _matches(problem: Problem) -> Iterator[tuple[Rule, Answer]]:
+    for rule, bindings, constant in _fitting(problem):
+        condition = rule.open_condition(bindings, problem.facts)
+        if condition is not FALSE:
+            try:
+                yield rule, Answer(constant * rule.instance("result", bindings), condition)
+            except Singular:
+                continue
+
+
+def stated_convergence(problem: Problem) -> Expr | None:
+    """Where a user's entry says that this very integral converges."""
+    for rule, bindings, _ in _fitting(problem):
+        if rule in problem.context.rules.user_rules:
+            with suppress(Singular):
+                stated = all_of(rule.instance("when", bindings), rule.instance("converges", bindings))
+                if problem.facts.residue(stated) is not FALSE:
+                    return stated
+    return None
 
 
 def _look_up(problem: Problem, settled: bool) -> Answer | None:

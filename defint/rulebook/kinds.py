@@ -28,7 +28,7 @@ KINDS = {
         plain=("limit_in", "elementary"),
     ),
     "identity": Kind("another form of a function or a product, which stage 2 may try"),
-    "derivative": Kind("the derivative of a function", required=("result", "by")),
+    "derivative": Kind("the derivative of a function", required=("result", "by"), plain=("by",)),
     "behaviour": Kind(
         "a function's expansion as its last argument z tends to `at`, or its definition by others if there is no `at`",
         optional=("at",),
@@ -51,4 +51,11 @@ KINDS = {
         optional=("converges", "role"),
         plain=("role",),
     ),
+}
+
+# The plain fields that hold one of a few words.
+WORDS = {
+    "use": ("always", "shorter", "real", "pair", "regular"),
+    "role": ("recurrence", "symmetry"),
+    "for": ("derivatives",),
 }

@@ -25,12 +25,16 @@ def read_rules(path: Path) -> list[Rule]:
         raise RuleError(f"{path}: not valid TOML: nested too deeply") from None
     version = document.pop("format", FORMAT_VERSION)
     if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
-        raise RuleError(f"{path}: format = {version!r}, but this release reads format {FORMAT_VERSION}")
+        is_newer = type(version) is int and version > FORMAT_VERSION
+        advice = "it needs a newer defint" if is_newer else f"write format = {FORMAT_VERSION}"
+        raise RuleError(
+            f"{path}: format = {version!r}, but this release reads format {FORMAT_VERSION}; {advice}"
+        )
     kind, entries = document.pop("kind", None), document.pop("rule", None)
     document.pop("title", None)
     for key in document:
         raise RuleError(f"{path}: unknown key `{key}`{_hint(key, ('format', 'kind', 'title', 'rule'))}")
-    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+    if not (isinstance(entries, list) and entries) or not all(isinstance(entry, dict) for entry in entries):
         raise RuleError(f"{path}: no rules found; each starts with a line [[rule]]")
     return [_rule(path, position, entry, kind) for position, entry in enumerate(entries, 1)]
 
@@ -63,6 +67,10 @@ def _evident_kind(entry: dict[str, Any]) -> str:
         return "integral"
     if "by" in entry:
         return "derivative"
+    if "at" in entry:
+        return "behaviour"
+    if not entry.keys().isdisjoint(KINDS["cuts"].optional):
+        return "cuts"
     return "reduction" if str(entry.get("match")).lstrip().startswith(("hyper(", "meijerg(")) else "rewrite"
 
 

@@ -1,69 +1,121 @@
-"""Check the formulas of rules: syntax, known functions, and names that the pattern binds."""
+"""Check the formulas of rules: syntax, known functions, names that the pattern binds, and sizes."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 
+from defint.algebra.arithmetic import split_constant
+from defint.algebra.calls import items_of
 from defint.algebra.conditions import CONDITION_NAMES, is_call
-from defint.algebra.nodes import Expr, Fn, Mul
-from defint.algebra.traversal import functions_in
+from defint.algebra.nodes import E, Expr, Fn, Mul
+from defint.algebra.traversal import children, functions_in
 from defint.errors import RuleError
-from defint.functions.registry import FUNCTIONS
+from defint.formula.sizes import orders_of
+from defint.functions.registry import FUNCTIONS, arities
+from defint.limits import MAX_DEGREE, MAX_EXPONENT
 from defint.rulebook.formulas import GUARDS, is_condition, is_wildcard, wildcard
-from defint.rulebook.kinds import KINDS
+from defint.rulebook.kinds import KINDS, WORDS
 from defint.rulebook.rule import Rule
 
-_STRUCTURED = frozenset(("hyper", "meijerg", "Piecewise", "O", *CONDITION_NAMES))
-_CONDITION_FIELDS = ("when", "converges")
+_STRUCTURED = frozenset(("hyper", "meijerg", "Piecewise", "O", "list", *CONDITION_NAMES))
+_CONDITION_FIELDS = ("when", "converges", "prefer")
+_LIST_FIELDS = ("over", "cuts", "poles", "pole_rays", "moving")
+_NAME_FIELDS = ("by", "limit_in", "numbers")
 
 
 def new_functions(rules: Collection[Rule]) -> dict[str, int]:
     """The functions that these rules define by rewriting them, with their numbers of arguments."""
-    patterns = (rule.pattern for rule in rules if rule.kind == "rewrite")
-    return {p.name: len(p.args) for p in patterns if isinstance(p, Fn) and p.name not in FUNCTIONS}
+    patterns = (rule.pattern for rule in reversed(list(rules)) if rule.kind == "rewrite")
+    counts = {p.name: len(p.args) for p in patterns if isinstance(p, Fn) and p.name not in FUNCTIONS}
+    return {name: counts[name] for name in sorted(counts) if name not in _STRUCTURED}
 
 
 def validate(rule: Rule, defined: dict[str, int]) -> None:
+    """`defined` holds the new functions. Raises RuleError at the first fault."""
     kind = KINDS[rule.kind]
-
-    def fail(field: str, cause: str) -> RuleError:
-        return RuleError(f"{rule.file}: rule {rule.id}: in `{field}`: {cause}")
-
-    pattern = rule.pattern
-    has_function = isinstance(pattern, Fn) or (
-        isinstance(pattern, Mul)
-        and (rule.variable is not None or bool(functions_in(pattern)) or "exp" in rule.called)
-    )
-    if is_condition(pattern) or is_call(pattern, "list") or (not has_function and rule.variable is None):
-        raise fail("match", "a pattern is a function or a product of functions")
-    bound = pattern.free | {wildcard(name) for name in kind.free_names}
-    if "over" in rule.fields:
-        bound |= rule.formula("over").free
     for field in ("match", "when", *kind.required, *kind.optional):
-        if field in kind.plain or field not in rule.fields:
-            continue
-        formula = rule.formula(field)
-        if field in _CONDITION_FIELDS and not is_condition(formula):
-            raise fail(field, "this must be a condition, such as re(nu) > -1")
-        if field == "result" and (is_condition(formula) or is_call(formula, "list")):
-            raise fail(field, "this must be a value")
-        if rule.variable in formula.free and field != "match" and rule.kind in ("integral", "mellin"):
-            raise fail(field, f"{rule.variable_name} is the variable of integration and can't appear here")
-        for name in sorted(filter(is_wildcard, formula.free - bound)):
-            raise fail(field, f"{name!r} does not appear in the pattern")
-        if cause := _unknown_function(formula, defined):
-            raise fail(field, cause)
+        if field in rule.fields:
+            faults = _word_faults(rule, field) if field in kind.plain else _faults(rule, field, defined)
+            for cause in faults:
+                raise RuleError(f"{rule.file}: rule {rule.id}: in `{field}`: {cause}")
 
 
-def _unknown_function(formula: Expr, defined: dict[str, int]) -> str | None:
+def _word_faults(rule: Rule, field: str) -> Iterator[str]:
+    value = rule.fields[field]
+    if field in _NAME_FIELDS:
+        names = value if isinstance(value, list) and field != "by" else [value]
+        if not names or not all(wildcard(str(name)) in rule.pattern.free for name in names):
+            yield "this must name a parameter of the pattern"
+    elif field in WORDS and value not in WORDS[field]:
+        yield f"the choices are {', '.join(WORDS[field])}"
+    elif field == "elementary" and not isinstance(value, bool):
+        yield "this must be true or false"
+
+
+def _faults(rule: Rule, field: str, defined: dict[str, int]) -> Iterator[str]:
+    formula = rule.formula(field)
+    if field in _CONDITION_FIELDS:
+        if not is_condition(formula):
+            yield "this must be a condition, such as re(nu) > -1"
+    elif field in _LIST_FIELDS and not is_call(formula, "list"):
+        yield 'this must be a list of formulas, such as ["z", "1 - z"]'
+    elif any(is_condition(x) or is_call(x, "list") for x in _values(formula, field in _LIST_FIELDS)):
+        yield "this must be a value"
+    if field == "match":
+        yield from _pattern_faults(rule)
+    elif rule.variable in formula.free:
+        yield f"{rule.variable_name} is the variable of integration and can't appear here"
+    bound = rule.pattern.free | rule.formula("over").free | set(map(wildcard, KINDS[rule.kind].free_names))
+    for name in sorted(filter(is_wildcard, formula.free - bound)):
+        yield f"{name!r} does not appear in the pattern"
+    if (exponent := _total_exponent(formula)) > MAX_EXPONENT:
+        yield f"an exponent of {int(exponent):,} is past the limit of {MAX_EXPONENT:,}"
     for function in functions_in(formula):
-        name, count = function.name, len(function.args)
-        if name in _STRUCTURED:
-            continue
-        if name not in FUNCTIONS and name not in defined:
-            near = get_close_matches(name, [*FUNCTIONS, *GUARDS, *defined], n=1)
-            return f"unknown function {name}" + (f"; did you mean {near[0]}?" if near else "")
-        if count not in ({defined[name]} if name in defined else FUNCTIONS[name].nargs):
-            return f"{name} does not take {count} arguments"
-    return None
+        yield from _call_faults(function, defined)
+
+
+def _values(formula: Expr, is_list: bool) -> tuple[Expr, ...]:
+    return items_of(formula) if is_list else (formula,)
+
+
+def _pattern_faults(rule: Rule) -> Iterator[str]:
+    pattern = rule.pattern
+    if rule.variable is not None:
+        if rule.variable not in pattern.free:
+            yield f"the integrand must hold {rule.variable_name}, the variable of integration"
+    elif not isinstance(pattern, Fn):
+        if not (isinstance(pattern, Mul) and (functions_in(pattern) or "exp" in rule.called)):
+            yield f"a pattern is a function or a product of functions, but this one comes to {pattern!r}"
+    elif pattern.name in ("hyper", "meijerg") and rule.fields["match"].count("[") < len(pattern.args) - 1:
+        yield "the parameters of a pattern go in square brackets"
+
+
+def _call_faults(function: Fn, defined: dict[str, int]) -> Iterator[str]:
+    name, count = function.name, len(function.args)
+    if name in defined or (name in FUNCTIONS and name not in _STRUCTURED):
+        counts = (defined[name],) if name in defined else arities(name)
+        if counts is not None and count not in counts:
+            yield f"{name} does not take {count} arguments"
+    elif name not in _STRUCTURED:
+        near = get_close_matches(name, [*FUNCTIONS, *GUARDS, *defined], n=1)
+        advice = f"did you mean {near[0]}?" if near else "a rule of the kind rewrite defines a new one"
+        yield f"unknown function {name}; {advice}"
+    for arg in orders_of(name, function.args):
+        if any(_height(x) > MAX_DEGREE for x in _values(arg, is_call(arg, "list"))):
+            yield f"{name} has a degree, order or parameter past the limit of {MAX_DEGREE:,}"
+
+
+def _height(expr: Expr) -> int:
+    """The size of the number in a sum such as n + 5000, rounded up."""
+    constant = split_constant(expr)[0]
+    return -(-abs(constant.p) // constant.q)
+
+
+def _total_exponent(expr: Expr) -> int:
+    """The largest product of numeric exponents that stand over each other."""
+    totals = list(map(_total_exponent, children(expr)))
+    if isinstance(expr, Mul):
+        bases = zip(expr.factors, totals[::2], strict=True)
+        totals += [total * _height(power) for (base, power), total in bases if base is not E]
+    return max([1, *totals])

@@ -97,7 +97,7 @@ class _Entry(NamedTuple):
     gammas: tuple[Gamma, ...]
 
 
-def _read_entry(rule: Rule) -> _Entry:
+def read_entry(rule: Rule) -> _Entry:
     constant, varying = separate(rule.formula("result"), _S)
     base, gammas = ONE, []
     for factor, exponent in factors_of(varying):
@@ -123,7 +123,7 @@ class _Table(RuleIndex):
 
     def entry(self, rule: Rule) -> _Entry:
         if rule not in self._entries:
-            self._entries[rule] = _read_entry(rule)
+            self._entries[rule] = read_entry(rule)
         return self._entries[rule]
 
 

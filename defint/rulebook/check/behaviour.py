@@ -1,4 +1,4 @@
-"""Test with numbers the rules that describe a function near a point: kinds behaviour, limit and cuts.
+"""Trials of the rules that describe a function near a point: the kinds behaviour, limit and cuts.
 
 An expansion passes if its error, measured in units of its own bounds, does not grow toward the point.
 """
@@ -6,40 +6,67 @@ An expansion passes if its error, measured in units of its own bounds, does not 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import islice
 
-from defint.algebra.arithmetic import add, factors_of, lift, mul, power, terms_of
+from defint.algebra.arithmetic import add, factors_of, mul, power, terms_of
 from defint.algebra.calls import items_of
-from defint.algebra.conditions import all_of, at_least, conjuncts, negation, unequal
+from defint.algebra.conditions import all_of, at_least, conjuncts, is_call, negation, unequal
 from defint.algebra.expansion import expand
-from defint.algebra.nodes import INFINITY, ONE, TRUE, ZERO, Expr, Fn, I, Singular, Sym, number, raw_call
+from defint.algebra.nodes import INFINITY, ONE, ZERO, Expr, Fn, Singular, raw_call
 from defint.algebra.traversal import substitute
 from defint.asymptotics.behaviour import Z
 from defint.asymptotics.hypergeometric import series_coefficients
 from defint.asymptotics.truncated import polynomial
 from defint.numeric.evaluate import holds_at, value_at
 from defint.numeric.failures import EvaluationError
-from defint.numeric.sampling import STYLES, show_point
-from defint.rulebook.check.claim import Claim
+from defint.numeric.sampling import STYLES, Point, show_number
+from defint.numeric.trees import tree_of
+from defint.rulebook.check.claim import Claim, exact_values, is_close, value
 from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
 
-Values = dict[Sym, Expr]
-_DIRECTIONS = (ONE, -ONE, I, -I, (4 + 3 * I) / 5, (3 - 4 * I) / 5, (-4 + 3 * I) / 5, (-3 - 4 * I) / 5)
-# Pairs of distances. A later pair serves where the error is too small to be computed at an earlier one.
-_FAR = ((24, 384), (6, 24), (4, 10))
-_NEAR = ((Fraction(1, 2**6), Fraction(1, 2**18)),)
+_DIRECTIONS = (1, 0.75 + 0.625j, -1, -1j, -0.75 + 0.625j, 1j, 0.625 - 0.75j, -0.625 - 0.75j)
+# Pairs of distances. A later pair serves where the error can't be computed at an earlier one.
+_FAR = ((24.0, 384.0), (6.0, 24.0), (4.0, 10.0))
+_NEAR = ((2.0**-6, 2.0**-18),)
+# Several points at each distance, since the error may oscillate.
+_SPREAD = (1, 17 / 16, 9 / 8)
 _FORMAL_TERMS = 3
 # An error may grow like this power of the distance, which leaves room for a logarithm.
 _SLACK = 0.35
 
 
-def _exact(value: complex) -> Expr:
-    return lift(Fraction(value.real)) + I * lift(Fraction(value.imag))
+class _Expansion:
+    """A function and a formula for it, in which O(...) and divergent series stand for bounds."""
 
+    def __init__(self, function: Expr, formula: Expr) -> None:
+        exact, bound = _parts(formula)
+        self.sides = tree_of(function), tree_of(exact)
+        self.error = None if bound is ZERO else tree_of((function - exact) / bound)
 
-def _modulus(value: Expr) -> Expr:
-    return raw_call("Abs", (value,))
+    def strays(self, first: list[Point], second: list[Point], stretch: float) -> bool | None:
+        """`second` lies `stretch` times nearer to the goal than `first`. None if the values can't be had."""
+        try:
+            if self.error is None:
+                pairs = ([value(side, point) for side in self.sides] for point in (first[0], second[0]))
+                return not all(is_close(*pair) for pair in pairs)
+            after = max(abs(value_at(self.error, point, bits=20)) for point in second)
+            before = (abs(value_at(self.error, point, bits=20)) for point in first)
+            return after > 1e-9 and all(after > size * stretch**_SLACK for size in before)
+        except EvaluationError:
+            return None
+
+    def strays_toward(self, goal: Expr, direction: complex) -> bool | None:
+        origin = 0 if goal is INFINITY else value_at(goal)
+
+        def between(*distances: float) -> bool | None:
+            first, second = ([{Z: origin + direction * r * k} for k in _SPREAD] for r in distances)
+            return self.strays(first, second, max(distances) / min(distances))
+
+        for near, far in _FAR if goal is INFINITY else _NEAR:
+            if (verdict := between(near, far)) is not None:
+                # The error may happen to cancel at the first distance. A true fault goes on growing.
+                return verdict and (self.error is None or between(far, far**2 / near) is not False)
+        return None
 
 
 def _parts(formula: Expr) -> tuple[Expr, Expr]:
@@ -50,96 +77,57 @@ def _parts(formula: Expr) -> tuple[Expr, Expr]:
         for base, exponent in factors_of(term):
             if isinstance(base, Fn) and base.name == "O":
                 series, size = ZERO, base.args[0]
-            elif (
-                isinstance(base, Fn)
-                and base.name == "hyper"
-                and len(items_of(base.args[0])) > 1 + len(items_of(base.args[1]))
-            ):
+            elif isinstance(base, Fn) and _is_divergent(base):
                 series = polynomial(series_coefficients(base, _FORMAL_TERMS), base.args[2])
                 size = base.args[2] ** _FORMAL_TERMS
             else:
                 rest.append(power(base, exponent))
         exact.append(mul(series, *rest))
         if size is not ZERO:
-            bounds.append(_modulus(mul(size, *rest)))
+            bounds.append(raw_call("Abs", (mul(size, *rest),)))
     return add(*exact), add(*bounds)
 
 
-def _is_off(
-    function: Expr, formula: Expr, path: list[list[dict[Sym, complex]]], stretch: float
-) -> bool | None:
-    """`path` holds points at the first distance and at the second. None if the values can't be had."""
-    exact, bound = _parts(formula)
-    error = (function - exact) / (_modulus(function) + 1 if bound is ZERO else bound)
-    try:
-        first, second = (max(abs(value_at(error, point, bits=20)) for point in points) for points in path)
-    except EvaluationError:
-        return None
-    return second > 1e-12 if bound is ZERO else second > 1e-9 and second > first * stretch**_SLACK
+def _is_divergent(series: Fn) -> bool:
+    return is_call(series, "hyper") and len(items_of(series.args[0])) > 1 + len(items_of(series.args[1]))
 
 
-def _parameters(claim: Claim, condition: Expr, count: int) -> Iterator[Values]:
-    names = sorted(claim.rule.pattern.free - ({Z} if claim.rule.kind != "limit" else set()))
-    for point in islice(claim.points(names, condition, STYLES, size=2), count):
-        yield {name: _exact(point[name]) for name in names}
+def _parameters(claim: Claim, condition: Expr, count: int) -> Iterator[Point]:
+    names = [name for name in claim.wildcards if name != Z or claim.rule.kind == "limit"]
+    return islice(claim.points(names, condition, STYLES, size=2), count)
 
 
-def _numbers(values: Values) -> dict[Sym, complex]:
-    return {name: value_at(value) for name, value in values.items()}
-
-
-def _trial(is_off: bool | None, values: Values, fault: str) -> Trial:
-    place = f"at {show_point(_numbers(values))}: " if values else ""
-    if is_off is None:
-        return Trial(INCONCLUSIVE, f"{place}the function can't be computed")
-    return Trial(FAILED, place + fault) if is_off else Trial(PASSED)
+def _trial(strays: bool | None, point: Point, fault: str) -> Trial:
+    if strays is None:
+        return Trial.at(point, INCONCLUSIVE, "the function can't be computed")
+    return Trial.at(point, FAILED, fault) if strays else Trial(PASSED)
 
 
 def _expansion_trials(claim: Claim, count: int) -> Iterator[Trial]:
-    at, when = claim.formula("at"), claim.formula("when")
-    for values in _parameters(claim, all_of(*(c for c in conjuncts(when) if Z not in c.free)), count):
+    when = claim.formula("when")
+    for point in _parameters(claim, all_of(*(c for c in conjuncts(when) if Z not in c.free)), count):
+        values = exact_values(point)
+        try:
+            expansion = _Expansion(*(substitute(claim.formula(name), values) for name in ("match", "result")))
+        except Singular:
+            continue
         for direction in _DIRECTIONS:
-            if not holds_at(substitute(when, {**values, Z: direction})):
-                continue
-            try:
-                function, formula = (
-                    substitute(claim.formula("match"), values),
-                    substitute(claim.formula("result"), values),
+            if holds_at(when, {**point, Z: direction}):
+                strays = expansion.strays_toward(substitute(claim.formula("at"), values), direction)
+                yield _trial(
+                    strays, point, f"the error is too large in the direction {show_number(direction)}"
                 )
-            except Singular:
-                continue
-            verdict = None
-            for near, far in (
-                ((Fraction(1, 2), Fraction(5, 2)),) if at is TRUE else _FAR if at is INFINITY else _NEAR
-            ):
-                origin = ZERO if at in (TRUE, INFINITY) else at
-                path = [
-                    [
-                        _numbers({Z: origin + direction * lift(r * k)})
-                        for k in (1, Fraction(17, 16), Fraction(9, 8))
-                    ]
-                    for r in (near, far)
-                ]
-                if (
-                    verdict := _is_off(function, formula, path, float(max(far / near, near / far)))
-                ) is not None:
-                    break
-            yield _trial(verdict, values, f"the error is too large in the direction {direction!r}")
 
 
 def _limit_trials(claim: Claim, count: int) -> Iterator[Trial]:
     moving = sorted(claim.formula("moving").free)
-    for values in _parameters(claim, claim.formula("when"), 4 * count):
-        path = [
-            [
-                _numbers(
-                    {**values, **{name: values[name] + number(3**k, 2**n) for k, name in enumerate(moving)}}
-                )
-            ]
-            for n in (8, 16)
-        ]
-        verdict = _is_off(claim.formula("match"), claim.formula("result"), path, 2**8)
-        yield _trial(verdict, values, "the error is too large")
+    expansion = _Expansion(claim.formula("match"), claim.formula("result"))
+    for point in _parameters(claim, claim.formula("when"), 3 * count):
+        first, second = (
+            [point | {name: point[name] + 3**k * step for k, name in enumerate(moving)}]
+            for step in (2.0**-8, 2.0**-16)
+        )
+        yield _trial(expansion.strays(first, second, 2**8), point, "the error nearby is too large")
 
 
 def _cut_trials(claim: Claim, count: int) -> Iterator[Trial]:
@@ -149,20 +137,16 @@ def _cut_trials(claim: Claim, count: int) -> Iterator[Trial]:
         for key in ("cuts", "poles", "pole_rays")
     )
     is_clear = all_of(*(negation(at_least(-x)) for x in (*cuts, *rays)), *map(unequal, poles))
-    step = (1 + 2j) / 2**40
-    for values in _parameters(claim, claim.formula("when"), count):
+    function, step = tree_of(claim.formula("match")), (1 + 2j) / 2**40
+    for point in _parameters(claim, claim.formula("when"), count):
         for z in (0, *(r * w for r in (0.5, 1, 2) for w in (1, -1, 1j, -1j))):
-            point = _numbers(values)
             if holds_at(is_clear, {**point, Z: z}):
                 try:
-                    x, *others = (
-                        value_at(claim.formula("match"), {**point, Z: z + k * step}, bits=30)
-                        for k in (1, -1, 2)
-                    )
+                    x, *others = (value_at(function, {**point, Z: z + k * step}, 30) for k in (1, -1, 2))
                 except EvaluationError:
                     continue
                 jumps = any(abs(x - y) > 1e-6 * (1 + abs(x)) for y in others)
-                yield _trial(jumps, {**values, Z: _exact(complex(z))}, "the function is not analytic")
+                yield _trial(jumps, {**point, Z: z}, "the function is not analytic")
 
 
 BEHAVIOUR_TRIALS = {"behaviour": _expansion_trials, "limit": _limit_trials, "cuts": _cut_trials}

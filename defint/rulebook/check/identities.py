@@ -8,19 +8,17 @@ from fractions import Fraction
 from defint.algebra.calls import items_of
 from defint.algebra.conditions import all_of, any_of, at_least, integer, is_call, negation
 from defint.algebra.nodes import TRUE, Expr, Fn, Sym
-from defint.numeric.evaluate import value_at, value_of
 from defint.numeric.failures import EvaluationError
-from defint.numeric.sampling import Point, show_number, show_point
+from defint.numeric.sampling import Point, show_number
 from defint.numeric.trees import Tree, at_point, difference, exact, tree_of
-from defint.rulebook.check.claim import Claim
+from defint.rulebook.check.claim import Claim, is_close, value
 from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
 from defint.rulebook.formulas import wildcard
 from defint.rulebook.rule import Rule
 
-_STYLES = ("positive", "complex", "real", "mixed", "special", "mixed", "real", "mixed")
+_STYLES = ("positive", "complex", "real", "special", "mixed", "real", "mixed", "mixed")
 # With a margin, the sampler also visits the edge of each inequality that includes its edge.
 _MARGIN = 1 / 256
-_BITS = 44
 _FINE_STEP, _COARSE_STEP = Fraction(1, 2**40), Fraction(1, 2**22)
 
 
@@ -28,9 +26,9 @@ def identity_trials(claim: Claim) -> Iterator[Trial]:
     left, right = tree_of(claim.formula("match")), tree_of(claim.formula("result"))
     for point in _points(claim):
         try:
-            yield _compared("`match`", value_at(left, point, _BITS), value_at(right, point, _BITS), point)
+            yield _compared("`match`", value(left, point), value(right, point), point)
         except EvaluationError as error:
-            yield Trial(INCONCLUSIVE, _at(point, str(error)))
+            yield Trial.at(point, INCONCLUSIVE, str(error))
 
 
 def derivative_trials(claim: Claim) -> Iterator[Trial]:
@@ -38,13 +36,13 @@ def derivative_trials(claim: Claim) -> Iterator[Trial]:
     by = wildcard(claim.rule.fields["by"])
     for point in _points(claim):
         try:
-            claimed = value_at(right, point, _BITS)
+            claimed = value(right, point)
             slope = _quotient(function, point, by, exact(_FINE_STEP))
-            if not _is_close(slope, claimed):
+            if not is_close(slope, claimed):
                 slope = _derivative(function, point, by)
             yield _compared("the derivative", slope, claimed, point)
         except EvaluationError as error:
-            yield Trial(INCONCLUSIVE, _at(point, str(error)))
+            yield Trial.at(point, INCONCLUSIVE, str(error))
 
 
 def _points(claim: Claim) -> Iterator[Point]:
@@ -76,21 +74,11 @@ def _derivative(function: Tree, point: Point, by: Sym) -> complex:
 def _quotient(function: Tree, point: Point, by: Sym, step: Tree) -> complex:
     centre = tree_of(point[by])
     ends = Tree("+", (centre, step)), difference(centre, step)
-    rise = value_of(difference(*(at_point(function, {**point, by: end}) for end in ends)), _BITS)
+    rise = value(difference(*(at_point(function, {**point, by: end}) for end in ends)), {})
     return rise / (2 * complex(*step.args))
 
 
-def _is_close(x: complex, y: complex) -> bool:
-    return abs(x - y) <= 1e-9 * max(abs(x), abs(y)) or (not y and abs(x) < 1e-20)
-
-
-def _compared(name: str, value: complex, claimed: complex, point: Point) -> Trial:
-    if _is_close(value, claimed):
+def _compared(name: str, found: complex, claimed: complex, point: Point) -> Trial:
+    if is_close(found, claimed):
         return Trial(PASSED)
-    return Trial(
-        FAILED, _at(point, f"{name} is {show_number(value)}, but `result` is {show_number(claimed)}")
-    )
-
-
-def _at(point: Point, text: str) -> str:
-    return f"at {show_point(point)}: {text}" if point else text
+    return Trial.at(point, FAILED, f"{name} is {show_number(found)}, but `result` is {show_number(claimed)}")

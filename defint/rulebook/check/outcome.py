@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable
 from typing import NamedTuple
+
+from defint.numeric.sampling import Point, show_point
 
 PASSED, FAILED, INCONCLUSIVE = "passed", "failed", "inconclusive"
 _LEAST_POINTS = 3
@@ -14,6 +17,10 @@ class Trial(NamedTuple):
 
     status: str
     detail: str = ""
+
+    @classmethod
+    def at(cls, point: Point, status: str, finding: str) -> Trial:
+        return cls(status, f"at {show_point(point)}: {finding}" if point else finding)
 
 
 class Outcome(NamedTuple):
@@ -27,9 +34,20 @@ class Outcome(NamedTuple):
         return f"{self.status}: {self.detail}" if self.detail else self.status
 
 
-def outcome_of(trials: Iterable[Trial], wanted: int, most: int) -> Outcome:
-    """Stops at a counterexample, when `wanted` points have agreed, or when `most` have been tried."""
+class Quota(NamedTuple):
+    """How many points are to agree: `wanted`, or only `enough` once they have cost `seconds` of CPU."""
+
+    wanted: int
+    enough: int
+    seconds: float
+
+    def times(self, effort: int) -> Quota:
+        return Quota(self.wanted * effort, self.enough * effort, self.seconds * effort)
+
+
+def outcome_of(trials: Iterable[Trial], quota: Quota) -> Outcome:
     agreed, tried, obstacle = 0, 0, "no point was found in its domain"
+    end = time.thread_time() + quota.seconds
     for trial in trials:
         if trial.status == FAILED:
             return Outcome(FAILED, trial.detail, agreed)
@@ -38,8 +56,11 @@ def outcome_of(trials: Iterable[Trial], wanted: int, most: int) -> Outcome:
             agreed += 1
         else:
             obstacle = trial.detail
-        if agreed >= wanted or tried >= most:
+        if (
+            agreed >= (quota.wanted if time.thread_time() < end else quota.enough)
+            or tried >= 3 * quota.wanted
+        ):
             break
-    if agreed and agreed >= min(_LEAST_POINTS, wanted, tried):
+    if agreed and agreed >= min(_LEAST_POINTS, tried):
         return Outcome(PASSED, points=agreed)
     return Outcome(INCONCLUSIVE, obstacle, agreed)
