@@ -10,13 +10,13 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import exp, factors_of, mul, power, sqrt
 from defint.algebra.calls import call, log
 from defint.algebra.complex_parts import parts
-from defint.algebra.conditions import all_of, at_least, greater, negation, unequal
+from defint.algebra.conditions import all_of, at_least, greater, is_call, negation, unequal
 from defint.algebra.estimate import estimate
 from defint.algebra.expansion import as_powers, collect, expand
-from defint.algebra.nodes import INFINITY, ONE, PI, TRUE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym
+from defint.algebra.nodes import FALSE, INFINITY, ONE, PI, TRUE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym
 from defint.algebra.properties import as_int, is_nonzero
 from defint.algebra.rational import factor, to_fmpq
-from defint.algebra.traversal import substitute
+from defint.algebra.traversal import children, substitute
 from defint.asymptotics.ranges import Edge, Interval, Range
 from defint.asymptotics.terms import FAILURES, Unknown
 from defint.context import Context
@@ -77,6 +77,8 @@ class Zeros(Interval):
             return []
         if (factored := factor(expr)) != expr and not isinstance(factored, Add):
             return self.of(factored)
+        if (single := self._as_single_wave(terms, offset)) is not None:
+            return self.of(single)
         if len(terms) == 2:
             for part, other in (list(terms), list(terms)[::-1]):
                 if other == part**2:
@@ -98,6 +100,26 @@ class Zeros(Interval):
         if not self.facts.is_real(expr) and any(map(self.sign, parts(expr))):
             return []
         raise Unknown
+
+    def _as_single_wave(self, terms: dict[Expr, Expr], offset: Expr) -> Expr | None:
+        """A sum in both sin(x) and cos(x) as one in a single sine."""
+        if len(terms) != 2 or not all(map(self.facts.is_real, terms.values())):
+            return None
+        for sine in (b for part in terms for b, _ in factors_of(part) if is_call(b, "sin")):
+            (x,) = children(sine)
+            cosine = call("cos", x)
+            if terms.keys() == {sine**2, cosine**2}:
+                a, b = terms[sine**2], terms[cosine**2]
+                is_apart = self.facts.where((a + offset) * (b + offset)) == d.POSITIVE
+                return ONE if is_apart else offset + b + (a - b) * sine**2
+            if terms.keys() == {sine, cosine} and offset is not ZERO:
+                a, b = terms[sine], terms[cosine]
+                if not self.facts.refutes(apart := greater(expand(offset**2 - a * a - b * b))):
+                    self.require(apart if self.facts.is_real(offset) else FALSE)
+                    return ONE
+                if self.facts.is_nonzero(a):
+                    return offset + a * sqrt(1 + (b / a) ** 2) * call("sin", x + call("atan", b / a))
+        return None
 
     def _of_line(self, offset: Expr, weight: Expr, part: Expr) -> list[Expr]:
         """The zeros of offset + weight * part."""

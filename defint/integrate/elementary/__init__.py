@@ -24,6 +24,9 @@ _LOGARITHMS = frozenset(("log", "atan", "atanh", "acot", "acoth"))
 _INVERSES = frozenset(("asin", "acos", "atan", "asinh", "acosh", "atanh"))
 
 
+_LEGENDRE = "reduction to Legendre's normal forms, DLMF 19.2(ii)"
+
+
 class OutOfReach(Exception):
     """The method at work doesn't apply after all."""
 
@@ -48,6 +51,10 @@ def _has_whole_powers(problem: Problem) -> bool:
     return all(b is E or (isinstance(e, Num) and e.q == 1) for b, e in problem.factors)
 
 
+def _has_square_root(problem: Problem) -> bool:
+    return any(isinstance(b, Add) and isinstance(e, Num) and e.q == 2 for b, e in problem.factors)
+
+
 def _is_exponential(problem: Problem) -> bool:
     return _only(_WAVES)(problem) and _has_whole_powers(problem) and not _is_algebraic(problem)
 
@@ -58,6 +65,12 @@ def _is_entire(problem: Problem) -> bool:
 
 def _has_one_argument(problem: Problem) -> bool:
     return all(len(f.args) == 1 or f.name in ("polylog", "expint", "uppergamma") for f in problem.functions)
+
+
+def _is_intricate(problem: Problem) -> bool:
+    """Something awkward stands in a denominator, or in a logarithm."""
+    sums = [b for b, e in problem.factors if isinstance(b, Add) and isinstance(e, Num) and e.p < 0]
+    return bool(sums) or any(f.name == "log" and isinstance(f.args[0], Add) for f in problem.functions)
 
 
 def _is_circular(problem: Problem) -> bool:
@@ -150,19 +163,24 @@ def by_sign_cases(problem: Problem, solver: Solver) -> Answer | None:
     return None
 
 
-DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root)
+_quartic_root = _Lazy("elliptic.of_quartic_root", _is_algebraic, _LEGENDRE)
+_circular_root = _Lazy(
+    "elliptic.of_circular_root", lambda p: _is_circular(p) and _has_square_root(p), _LEGENDRE
+)
+DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root, _quartic_root, _circular_root)
 # These lead to an integral of a plainer class, so they come before the general transformations.
 REDUCING: tuple[Method, ...] = (
     _Lazy("circular.by_periods", _is_circular),
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("circular.across_poles_of_tangent", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("antiderivatives.by_inner_function", _has_one_argument),
+    _Lazy("symmetry.by_mirror_image", lambda p: _has_one_argument(p) and _is_intricate(p)),
 )
 GENERAL: tuple[Method, ...] = (
-    _Lazy("symmetry.by_mirror_image", _has_one_argument),
     _polylogarithmic,
     _Lazy("kernels.by_partial_fractions", _has_denominator),
     _Lazy("kernels.by_lower_power", _has_denominator),
+    _Lazy("hyperbolic.by_exponential_fractions", lambda p: p.hi == INFINITY and _has_denominator(p)),
     _Lazy("antiderivatives.by_radical", _has_one_argument),
     _Lazy("parts.by_parts", lambda p: bool(p.functions) and _has_one_argument(p)),
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and not _is_exponential(p)),

@@ -27,7 +27,7 @@ from defint.rulebook.rule import T_REAL
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
 
-_SINE, _COSINE = symbol("sine", d.REAL), symbol("cosine", d.REAL)
+SINE, COSINE = symbol("sine", d.REAL), symbol("cosine", d.REAL)
 _MAX_MULTIPLE = 24
 
 
@@ -47,7 +47,7 @@ def _positive(rate: Expr | None, problem: Problem) -> Expr:
     return rate if problem.facts.is_positive(rate) else -rate
 
 
-def _in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
+def in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
     """The integrand in the sine and cosine of one angle; that angle, and its slope."""
     lines = _lines(problem)
     rate = _positive(common_measure([slope for slope, _ in lines.values()]), problem)
@@ -58,9 +58,7 @@ def _in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
         n = as_int(slope / rate) or 0
         if abs(n) > _MAX_MULTIPLE:
             raise OutOfReach
-        sine, cosine = (
-            multiple_angle(name, abs(n), _SINE * (n // abs(n)), _COSINE) for name in ("sin", "cos")
-        )
+        sine, cosine = (multiple_angle(name, abs(n), SINE * (n // abs(n)), COSINE) for name in ("sin", "cos"))
         s, c = (call(name, expand(intercept - n * phase)) for name in ("sin", "cos"))
         forms[function] = sine * c + cosine * s if function.name == "sin" else cosine * c - sine * s
     return replace(problem.integrand, forms), rate * problem.t + phase, rate
@@ -68,8 +66,8 @@ def _in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
 
 def by_sine_or_cosine(problem: Problem) -> Iterator[Change]:
     """u = sin or cos, where the integrand is odd in the other."""
-    form, angle, rate = _in_one_angle(problem)
-    for name, own, other, slope in (("sin", _SINE, _COSINE, rate), ("cos", _COSINE, _SINE, -rate)):
+    form, angle, rate = in_one_angle(problem)
+    for name, own, other, slope in (("sin", SINE, COSINE, rate), ("cos", COSINE, SINE, -rate)):
         even = of_square(tidied(substitute(form, {own: U}) / (other * slope)), other, 1 - U * U)
         if even is not None:
             yield Change("sine or cosine", call(name, angle), even)
@@ -77,21 +75,21 @@ def by_sine_or_cosine(problem: Problem) -> Iterator[Change]:
 
 def _in_tangent(problem: Problem) -> tuple[Expr, Expr]:
     """The integrand in u = tan(angle), and that angle: the whole one if that serves, else the half."""
-    form, angle, rate = _in_one_angle(problem)
+    form, angle, rate = in_one_angle(problem)
     norm = 1 + U * U
-    even = of_square(tidied(substitute(form, {_SINE: U * _COSINE})), _COSINE, 1 / norm)
+    even = of_square(tidied(substitute(form, {SINE: U * COSINE})), COSINE, 1 / norm)
     if (
         even is None
-        and not is_rational(form, _SINE, _COSINE)
+        and not is_rational(form, SINE, COSINE)
         and (sign := sign_on(call("cos", angle), problem))
     ):
         cosine = sign * power(norm, -HALF)
-        even = tidied(substitute(form, {_SINE: U * cosine, _COSINE: cosine}))
+        even = tidied(substitute(form, {SINE: U * cosine, COSINE: cosine}))
     if even is not None and norm not in radicands(even, U):
         return even / (norm * rate), angle
-    if not is_rational(form, _SINE, _COSINE):
+    if not is_rational(form, SINE, COSINE):
         raise OutOfReach
-    return tidied(substitute(form, {_SINE: 2 * U / norm, _COSINE: (1 - U * U) / norm})) * 2 / (
+    return tidied(substitute(form, {SINE: 2 * U / norm, COSINE: (1 - U * U) / norm})) * 2 / (
         norm * rate
     ), angle / 2
 

@@ -7,14 +7,14 @@ from math import factorial
 from typing import TYPE_CHECKING
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, mul
-from defint.algebra.calls import gamma
+from defint.algebra.arithmetic import add, exp, mul, power
+from defint.algebra.calls import gamma, listed
 from defint.algebra.complex_parts import re
 from defint.algebra.conditions import all_of, at_least, greater, negation
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import INFINITY, ONE, TRUE, ZERO, Expr, Singular, Sym, symbol
-from defint.algebra.properties import as_int, is_nonnegative
+from defint.algebra.nodes import INFINITY, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Singular, Sym, symbol
+from defint.algebra.properties import as_int, is_integer, is_nonnegative
 from defint.algebra.rational import factor
 from defint.algebra.traversal import functions_in, substitute
 from defint.integrate.elementary import OutOfReach
@@ -25,6 +25,7 @@ from defint.integrate.elementary.residues import mellin_of_rational, share_of_li
 from defint.integrate.elementary.special_values import lerch
 from defint.integrate.elementary.waves import cartesian, coefficients_of
 from defint.integrate.problem import Answer, Problem, total
+from defint.integrate.sums import sum_of
 
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
@@ -55,6 +56,38 @@ def of_exponential_fraction(problem: Problem, solver: Solver) -> Answer | None:
         value = _at_zero(series.value, epsilon, logs, problem, solver) * factorial(logs)
         answers.append(Answer(cartesian(value) if not value.free else value, series.condition))
     return total(answers)
+
+
+def by_exponential_fractions(problem: Problem, solver: Solver) -> Answer | None:
+    """Any kernel times a rational function of exp(c*t), as a sum over 1/(exp(c*t) - r), which tables know."""
+    t = problem.t
+    if "exponential fractions" in problem.history:
+        return None
+    factors = [power(b, e) for b, e in problem.factors]
+    kernel = mul(*(x for x in factors if t in _without_exponentials(x, t).free))
+    if kernel is ONE or kernel == problem.integrand:
+        return None
+    rate, terms = exponential_fractions(problem.with_(problem.integrand / kernel), whole=True)
+    function = RationalFunction(substitute(add(*(term.weight for term in terms)), {X: 1 / X}), X)
+    found = poles(function, problem.facts)
+    if not problem.facts.is_positive(rate) or any(pole.root.is_pair for pole in found):
+        return None
+    pieces = [c * X**k for k, c in enumerate(polynomial_part(function))]
+    pieces += [pole.a / (X - pole.root.x) ** pole.order for pole in found]
+    forms = [kernel * substitute(piece, {X: exp(rate * t)}) for piece in pieces if piece is not ZERO]
+    if forms == [problem.integrand]:
+        return None
+    with solver.allowance(6):
+        return sum_of([problem.with_(form, after="exponential fractions") for form in forms], solver)
+
+
+def _without_exponentials(expr: Expr, t: Sym) -> Expr:
+    """Rational operations on exponentials leave no t in the result."""
+    if isinstance(expr, Fn):
+        return X if expr.name in ("sinh", "cosh") else expr
+    if isinstance(expr, Mul):
+        return listed(_without_exponentials(b, t) if is_integer(e) else b for b, e in expr.factors)
+    return listed(_without_exponentials(term, t) for term, _ in expr.terms) if isinstance(expr, Add) else expr
 
 
 def _at_zero(value: Expr, epsilon: Sym, order: int, problem: Problem, solver: Solver) -> Expr:

@@ -76,8 +76,10 @@ class Residues(NamedTuple):
     factor: list[Expr]
     residue: list[Expr]
 
-    def poles(self, facts: Facts) -> list[Pole]:
-        return [Pole(root, 1, *root.value_of(self.residue)) for root in roots_of(self.factor, facts)]
+    def poles(self, facts: Facts, by_radicals: bool = False) -> list[Pole]:
+        return [
+            Pole(root, 1, *root.value_of(self.residue)) for root in roots_of(self.factor, facts, by_radicals)
+        ]
 
 
 def hermite_reduced(function: RationalFunction) -> tuple[Expr, list[Residues]]:

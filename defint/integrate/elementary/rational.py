@@ -63,7 +63,8 @@ def _of_residues(residues: Residues, problem: Problem) -> Expr:
     f = polynomial(residues.factor, problem.t)
     if len(residues.residue) == 1 and len(residues.factor) > 2 and (sign := sign_on(f, problem)):
         return residues.residue[0] * log(f * sign)
-    return add(*(_of_pole(pole, problem) for pole in residues.poles(problem.facts)))
+    found = residues.poles(problem.facts, by_radicals=not problem.history)
+    return add(*(_of_pole(pole, problem) for pole in found))
 
 
 def of_rational(problem: Problem) -> Answer | None:

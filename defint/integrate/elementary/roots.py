@@ -71,7 +71,8 @@ def sign_of(expr: Expr, facts: Facts) -> int:
     raise OutOfReach if regions & ~d.REAL or not expr.free else Undecided(expr)
 
 
-def roots_of(coefficients: list[Expr], facts: Facts) -> list[Root]:
+def roots_of(coefficients: list[Expr], facts: Facts, by_radicals: bool = False) -> list[Root]:
+    """Cardano's radicals are too long to compute with, so they are given only on request."""
     c = [factor(x / coefficients[-1]) for x in coefficients]
     n = len(c) - 1
     if n == 1:
@@ -87,8 +88,8 @@ def roots_of(coefficients: list[Expr], facts: Facts) -> list[Root]:
             expand(add(*(c[j] * comb(j, k) * centre ** (j - k) for j in range(k, n + 1))))
             for k in range(n + 1)
         ]
-        return [Root(root.x + centre, root.y) for root in roots_of(moved, facts)]
-    if n == 3 and not (c[0].free or c[1].free):
+        return [Root(root.x + centre, root.y) for root in roots_of(moved, facts, by_radicals)]
+    if by_radicals and n == 3 and all(isinstance(x, Num) for x in c):
         return _of_cubic(c[1], c[0], facts)
     raise OutOfReach
 

@@ -6,13 +6,13 @@ from cmath import phase, pi
 from fractions import Fraction
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, exp, lift
+from defint.algebra.arithmetic import add, exp, factors_of, lift
 from defint.algebra.calls import call, log
 from defint.algebra.complex_parts import parts
 from defint.algebra.estimate import estimate
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import MINUS_ONE, ONE, PI, ZERO, Expr, Fn, I
+from defint.algebra.nodes import MINUS_ONE, ONE, PI, ZERO, E, Expr, Fn, I
 from defint.algebra.properties import as_int
 from defint.algebra.rational import factor, is_zero
 from defint.algebra.traversal import has_function, map_functions
@@ -48,9 +48,19 @@ def lerch(z: Expr, s: Expr, a: Expr) -> Expr:
     return q**-s * add(*(w * (call("zeta", s) if b is ONE else call("zeta", s, b)) for w, b in shifts))
 
 
+def _angle_from_one(z: Expr) -> Expr | None:
+    """x, if z is 1 - exp(I*x)."""
+    factors = factors_of(expand(1 - z))
+    return factors[0][1] / I if len(factors) == 1 and factors[0][0] is E else None
+
+
 def _logarithm(z: Expr, facts: Facts) -> Expr:
     if turn := turn_of(expand(1 - z)):
         return log(2 * call("sin", PI * lift(turn))) + I * PI * lift(turn - Fraction(1, 2))
+    angle = _angle_from_one(z)
+    for sign in (1, -1):
+        if angle and facts.is_positive(angle * sign) and facts.is_positive(2 * PI - angle * sign):
+            return log(2 * ONE) + log(call("sin", sign * angle / 2)) + I * (angle - sign * PI) / 2
     x, y = map(factor, parts(z))
     if has_function(x + I * y, "re", "im") or y is ZERO:
         return log(x if y is ZERO else z)
