@@ -124,7 +124,8 @@ def rising(x: Expr, n: Expr) -> Expr:
     count = as_int(n)
     if count is not None and abs(count) <= (_MAX_FACTORIAL if isinstance(x, Num) else 64):
         return mul(*(x + k for k in range(count))) if count >= 0 else 1 / rising(x + n, -n)
-    if is_integer(x) and not is_positive(x):
+    # In a rule, x may yet turn out to be such an integer.
+    if (is_integer(x) and not is_positive(x)) or any(s.name[0] == "?" for s in x.free):
         return raw_call("RisingFactorial", (x, n))
     return gamma(x + n) * reciprocal_gamma(x)
 

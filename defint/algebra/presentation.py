@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import permutations
 
 from defint.algebra.arithmetic import (
     I_PI,
@@ -32,7 +33,7 @@ from defint.algebra.nodes import (
     raw_call,
     raw_mul,
 )
-from defint.algebra.properties import as_int, is_integer, is_positive
+from defint.algebra.properties import as_int, is_integer, is_nonnegative, is_positive
 from defint.algebra.size import QUOTIENTS, size
 
 Powers = dict[Expr, Expr]
@@ -47,6 +48,7 @@ def arranged(expr: Mul) -> tuple[Num, tuple[tuple[Expr, Expr], ...]]:
     if len(powers) > 1:
         _name_quotients(powers)
         _name_beta(powers)
+        _name_rising(powers)
     if E in powers and "%I" in str(powers[E]):
         _name_powers_of_i(powers)
     if any(e.free for e in powers.values()):
@@ -83,6 +85,17 @@ def _name_beta(powers: Powers) -> None:
         for x, _ in gammas:
             del powers[raw_call("gamma", (x,))]
         powers[raw_call("beta", tuple(above))] = ONE
+
+
+def _name_rising(powers: Powers) -> None:
+    """gamma(x + n)/gamma(x) reads infinity over infinity at some x. The Pochhammer symbol doesn't."""
+    gammas = [b for b in powers if isinstance(b, Fn) and b.name == "gamma" and b.free]
+    for low, high in permutations(gammas, 2) if any(x.integer for g in gammas for x in g.free) else ():
+        x, count = low.args[0], as_int(powers.get(high, ZERO))
+        if count and powers.get(low) == number(-count) and not is_integer(2 * x) and not is_positive(x):
+            if is_integer(n := high.args[0] - x) and n.free and is_nonnegative(n):
+                del powers[low], powers[high]
+                powers[raw_call("RisingFactorial", (x, n))] = number(count)
 
 
 def _size(product: Product) -> float:

@@ -17,6 +17,7 @@ from defint.errors import TooLargeError
 
 Poly = Any  # flint.fmpq_mpoly
 _MAX_DEGREE = 5000
+_MAX_FACTORED_TERMS = 2000  # flint can't be interrupted, and may take minutes past this
 
 
 def to_fmpq(value: Num) -> Any:
@@ -125,6 +126,8 @@ class Ring:
         """The polynomial, as a product of irreducible ones."""
         if len(poly) < 2:
             return self.expr(poly)
+        if len(poly) > _MAX_FACTORED_TERMS:
+            raise TooLargeError(f"a polynomial has more than {_MAX_FACTORED_TERMS} terms")
         content, factors = poly.factor()
         return mul(from_fmpq(content), *(power(self.expr(f), number(int(n))) for f, n in factors))
 

@@ -24,6 +24,8 @@ from defint.reduce.roots import is_imaginary_root, plain_root
 from defint.reduce.series import MAX_SYMBOLIC_SHIFT, MAX_TERMS, Series, may_be_pole
 from defint.reduce.shifts import Shifter
 from defint.reduce.templates import COMMON_SHIFT, Placement, Subject, Template
+from defint.reduce.tidy.surds import without_surds_below
+from defint.reduce.tidy.terms import collected
 from defint.rulebook.rule import Rule
 
 if TYPE_CHECKING:
@@ -55,6 +57,8 @@ class BaseSearch:
         self._settled: set[Rule] = set()
         self._imaginary: list[_Candidate] = []
         self._long: list[_Candidate] = []
+        # A series that is cut off before a pole is not the limit of its neighbours.
+        self._is_cut_off = not series.is_meijer and any(map(may_be_pole, series.groups[1]))
 
     def up_to(self, level: float, limit: int) -> Expr | None:
         """The plainest value below `limit` by the shelves up to `level`."""
@@ -74,6 +78,11 @@ class BaseSearch:
             or (self._best_of(self._long, limit) if limit >= SERIES else None)
         )
 
+    def polynomial(self, limit: int) -> Expr | None:
+        """For a terminating series that is too long to write out."""
+        self._is_cut_off = True
+        return self.up_to(COMMON, limit)
+
     @cached_property
     def _subject(self) -> Subject:
         return Subject(self.series)
@@ -87,11 +96,9 @@ class BaseSearch:
         return None
 
     def _candidates(self, shelf: Shelf) -> list[_Candidate]:
-        # A series that is cut off before a pole is not the limit of its neighbours.
-        is_cut_off = not self.series.is_meijer and any(map(may_be_pole, self.series.groups[1]))
         found = []
         for template in shelf.templates:
-            if not template.is_linear or (is_cut_off and not template.rule.is_about_polynomials):
+            if not template.is_linear or (self._is_cut_off and not template.rule.is_about_polynomials):
                 continue
             for placement in self._subject.placements(template):
                 reach = max(map(abs, placement.shift), default=0)
@@ -191,16 +198,25 @@ def _by_instance(
     while coefficients and coefficients[-1] is ZERO:
         coefficients.pop()
     w, inner = _stand_in(root, reducer)
-    if (base := inner.below(rule.instance("result", bindings | {variable: w}), limit)) is None:
+    base: Expr | None = rule.instance("result", bindings | {variable: w})
+    # A named function is differentiated first and reduced afterwards, which keeps the derivatives short.
+    if base is None or (inner.rank(base) >= min(limit, SERIES) and not (base := inner.below(base, limit))):
         return None
     derivatives = [base]
     for _ in coefficients[1:]:
-        derivatives.append(w * inner.context.derivative(derivatives[-1], w) / template.degree)
+        derivative = w * inner.context.derivative(derivatives[-1], w) / template.degree
+        derivatives.append(_rationalised(derivative) if inner.rank(base) else derivative)
     terms = [
         mul(outside, c, substitute(x, {w: root})) for c, x in zip(coefficients, derivatives, strict=False)
     ]
     value = reducer.below(in_adjacent_orders(add(*terms), reducer.context), limit)
     return value and reducer.step(rule, series, value)
+
+
+def _rationalised(expr: Expr) -> Expr:
+    """Without the sums of roots that the chain rule leaves in denominators."""
+    plain = without_surds_below(expr)
+    return expr if plain is expr else collected(plain)
 
 
 def _orders(series: Series) -> tuple[int, int]:

@@ -34,7 +34,7 @@ def reduce_pfq(series: Series, limit: int, reducer: Reducer) -> Expr | None:
     if not series.z.free and (value := by_summation(series, limit, reducer)) is not None:
         return value
     if degrees:
-        return None
+        return BaseSearch(series, reducer).polynomial(limit)
     upper, lower = series.groups
     poles = tuple(filter(may_be_pole, lower))
     tops, bottoms, roots = paired_off(upper, [b for b in lower if b not in poles], series.max_shift)
@@ -67,7 +67,7 @@ def _by_special_tests(series: Series, limit: int, reducer: Reducer) -> Expr | No
 def _written_out(series: Series, degree: int) -> Expr | None:
     upper, lower = series.groups
     is_numeric = all(isinstance(x, Num) for x in (*series.parameters, *series.weight, series.z))
-    if degree > (_MAX_NUMERIC_TERMS if is_numeric else MAX_NUMERIC_SHIFT):
+    if degree > (_MAX_NUMERIC_TERMS if is_numeric else series.max_shift):
         return None
     term, terms = ONE, []
     for k in range(degree + 1):

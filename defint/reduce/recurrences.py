@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from defint.algebra.arithmetic import add, split_constant
+from defint.algebra.arithmetic import split_constant
 from defint.algebra.expansion import as_linear
 from defint.algebra.nodes import ZERO, Expr, Fn, Num, Singular, raw_call, symbol
 from defint.algebra.properties import as_int
-from defint.algebra.rational import factor
 from defint.algebra.traversal import functions_in, replace
 from defint.context import Context
 from defint.deadline import checkpoint
 from defint.reduce.lookup import entries
 from defint.reduce.series import MAX_SYMBOLIC_SHIFT
-from defint.reduce.tidy.terms import by_independent_part, distributed
-
-
-def collected(expr: Expr) -> Expr:
-    """One rational coefficient for each independent part."""
-    return add(*(factor(c) * part for part, c in by_independent_part(distributed(expr)).items()))
+from defint.reduce.tidy.terms import collected
 
 
 def in_adjacent_orders(expr: Expr, context: Context) -> Expr:

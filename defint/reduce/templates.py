@@ -113,17 +113,17 @@ class Template:
         ]
 
     @cached_property
-    def _rises_directly(self) -> list[bool]:
+    def _step_costs(self) -> list[tuple[int, int]]:
+        """Of lowering and of raising each parameter. An inverse step brings a denominator, and costs more.
+
+        Raising a lower parameter is the dearest: the base then has poles that the series lacks.
+        """
         split = sum(self.shape[: len(self.shape) // 2])
-        return [(i < split) == (len(self.shape) == 2) for i in range(len(self.forms))]
+        early, late = ((30, 20), (20, 31)) if len(self.shape) == 2 else ((20, 30), (30, 20))
+        return [early if i < split else late for i in range(len(self.forms))]
 
     def cost(self, shift: Iterable[int]) -> int:
-        """An inverse step costs more than a direct one, since it brings a denominator."""
-        total = 0
-        for k, rises in zip(shift, self._rises_directly, strict=True):
-            if k:
-                total += abs(k) * (2 if (k > 0) == rises else 3)
-        return total
+        return sum([abs(k) * costs[k > 0] for k, costs in zip(shift, self._step_costs, strict=True) if k])
 
     def neighbours(self, shift: Sequence[int]) -> list[tuple[int, ...]]:
         return sorted([tuple(map(plus, shift, move)) for move in self.moves], key=self.cost)

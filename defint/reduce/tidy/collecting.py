@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from defint.algebra.arithmetic import add, exp, mul, power, primitive, product_of, terms_of
-from defint.algebra.expansion import as_powers, expand
+from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import MINUS_ONE, ONE, ZERO, Add, E, Expr, Mul, Num, Sym
 from defint.algebra.properties import as_int
@@ -22,6 +22,7 @@ from defint.reduce.tidy.terms import by_independent_part, distributed, is_ration
 _BIAS = 1.15
 _MAX_GROUPED_TERMS = 24
 _MAX_EXPANDED_SIZE = 60
+_MAX_COMPARED_TERMS = 12
 
 
 class Collector:
@@ -162,16 +163,26 @@ class Collector:
             return poly
         if poly not in self._polynomials:
             self._polynomials[poly] = poly
-            forms = [form for x in sorted(poly.free) for form in self._collected_in(poly, x)]
+            tables = {x: table for x in sorted(poly.free) if len(table := self._coefficients(poly, x)) > 1}
+            if len(poly.terms) > _MAX_COMPARED_TERMS and tables:
+                x = min(tables, key=lambda x: sum(size(factor(c)) for c in tables[x].values()))
+                tables = {x: tables[x]}
+            forms = [form for x, table in tables.items() for form in self._collected_in(table, x)]
             if forms and size(best := shortest(*forms)) + 2 < size(poly):
                 self._polynomials[poly] = best
         return self._polynomials[poly]
 
-    def _collected_in(self, poly: Add, x: Sym) -> list[Expr]:
+    @staticmethod
+    def _coefficients(poly: Add, x: Sym) -> dict[Expr, Expr]:
         checkpoint()
-        coefficients = as_powers(poly, x) or {}
-        if len(coefficients) < 2:
-            return []
+        groups: dict[Expr, list[Expr]] = {}
+        for term in terms_of(poly):
+            degree = powers_of(term).get(x, ZERO)
+            groups.setdefault(degree, []).append(term if degree is ZERO else term * x**-degree)
+        coefficients = {degree: add(*terms) for degree, terms in groups.items()}
+        return {} if any(x in c.free for c in coefficients.values()) else coefficients
+
+    def _collected_in(self, coefficients: dict[Expr, Expr], x: Sym) -> list[Expr]:
         forms = [add(*(self._polish(factor(c) * x**degree) for degree, c in coefficients.items()))]
         if square := completed_square(coefficients, x):
             forms.append(square[0] + self._polish(square[1]))

@@ -17,7 +17,7 @@ from defint.reduce.tidy.gammas import gamma_moves
 from defint.reduce.tidy.logarithms import arctangent_moves, logarithm_moves
 from defint.reduce.tidy.normal import Normaliser
 from defint.reduce.tidy.real_forms import Splitter
-from defint.reduce.tidy.surds import surd_moves
+from defint.reduce.tidy.surds import denominators, surd_moves
 from defint.reduce.tidy.terms import distributed, is_rational, mentions, powers_of
 from defint.reduce.tidy.trigonometric import circular_moves, exponential_moves
 
@@ -33,6 +33,8 @@ _WORTH_OF_REAL_FORM = 4
 _SMALL_GROWTH = 9
 _COST_OF_FUNCTION = 4
 _ELEMENTARY = frozenset(("sin", "cos", "sinh", "cosh", "log", "gamma"))
+_COSTS = dict.fromkeys(_ELEMENTARY, 0) | dict.fromkeys(("hyper", "whitm", "meijerg"), 3 * _COST_OF_FUNCTION)
+_MAX_STEPPED_SIZE = 70
 
 
 def tidy(expr: Expr, context: Context) -> Expr:
@@ -71,12 +73,12 @@ class _Search:
         self.normaliser = Normaliser(context)
 
     def run(self, expr: Expr) -> Expr:
-        moves = (self._rule_moves, self._gamma_moves, *_ELEMENTARY_MOVES)
+        moves = (self._rule_moves, self._pair_moves, self._gamma_moves, *_ELEMENTARY_MOVES)
         start = self._real_form(self.normaliser.compact(expr))
         best = self._improved(start, moves)
         # Conjugate functions may have met in a reflection formula, and left only elementary ones with I.
         real = best if best is start else self._real_form(best)
-        return best if real is best else self._improved(real, moves)
+        return self._regular(best if real is best else self._improved(real, moves))
 
     def _improved(self, best: Expr, moves: Sequence[Move]) -> Expr:
         seen = {best}
@@ -123,18 +125,50 @@ class _Search:
         return map(self._simplest, gamma_moves(expr, facts))
 
     def _rule_moves(self, expr: Expr, facts: Facts) -> Iterator[Expr]:
-        present = functions_in(expr)
-        alone = powers_of(expr)
+        present, alone = functions_in(expr), powers_of(expr)
+        shrinking: dict[Expr, Expr] = {}
         for function in present:
             for value in self.normaliser.by_rules(function, "shorter"):
                 if function in alone and isinstance(value, Add) and size(value) > size(function):
                     continue
                 value = self.normaliser.normal(value)
-                is_known = all(f in present or f.name in _ELEMENTARY for f in functions_in(value))
+                brought = [f for f in functions_in(value) if f.name not in _ELEMENTARY]
+                is_known = all(f in present for f in brought)
                 if is_known or size(value) <= size(function) + _SMALL_GROWTH:
                     yield replace(expr, {function: value})
+                elif function in alone and size(form := replace(expr, {function: value})) < size(expr):
+                    yield form
+                is_target = any(function in functions_in(other) for other in shrinking.values())
+                if is_known and brought and not is_target and shrinking.keys().isdisjoint(brought):
+                    shrinking.setdefault(function, value)
+        if len(shrinking) > 1:
+            yield replace(expr, shrinking)
+
+    def _pair_moves(self, expr: Expr, facts: Facts) -> Iterator[Expr]:
+        """A function is written by a partner of its own name, which may then cancel."""
+        present = functions_in(expr)
+        names = [f.name for f in present]
+        for function in present:
+            if names.count(function.name) < 2:
+                continue
+            for value in map(self.normaliser.normal, self.normaliser.by_rules(function, "pair")):
+                others = [f for f in functions_in(value) if f.name == function.name]
+                is_step = not all(f in present for f in others)
+                if any(f in present for f in others) and not (is_step and size(expr) > _MAX_STEPPED_SIZE):
+                    yield replace(expr, {function: value})
+
+    def _regular(self, expr: Expr) -> Expr:
+        """a*lowergamma(a, z) would read 0 at a = 0. A recurrence moves the pole out, where it cancels."""
+        for function in functions_in(expr):
+            for value in self.normaliser.by_rules(function, "regular"):
+                poles = {b for b in denominators(value) - denominators(function) if b.free}
+                if poles := {b for b in poles if not self.facts.is_nonzero(b)}:
+                    form = self.normaliser.compact(replace(expr, {function: value}))
+                    if not poles <= denominators(form):
+                        return self._regular(form)
+        return expr
 
 
 def _cost(expr: Expr) -> float:
-    special = sum(f.name not in _ELEMENTARY for f in functions_in(expr))
-    return (size(expr) + _COST_OF_FUNCTION * special) * (_WORTH_OF_REAL_FORM if mentions(expr, "%I") else 1)
+    functions = sum([_COSTS.get(f.name, _COST_OF_FUNCTION) for f in functions_in(expr)])
+    return (size(expr) + functions) * (_WORTH_OF_REAL_FORM if mentions(expr, "%I") else 1)

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from defint.algebra.arithmetic import add, mul, power, sqrt, terms_of
-from defint.algebra.expansion import expand
+from defint.algebra.arithmetic import add, mul, power, product_of, scale, sqrt, terms_of
+from defint.algebra.expansion import as_linear, expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import HALF, Add, Expr, Mul, Num
+from defint.algebra.nodes import HALF, Add, Expr, Mul, Num, Sym, symbol
 from defint.algebra.properties import as_int
 from defint.algebra.rational import factor
-from defint.algebra.traversal import walk
+from defint.algebra.traversal import functions_in, map_children, substitute, walk
 from defint.reduce.tidy.terms import (
     by_independent_part,
+    collected,
     distributed,
     is_rational,
     map_sums,
@@ -21,29 +22,33 @@ from defint.reduce.tidy.terms import (
 )
 
 _MAX_POWER = 12
-_MAX_LENGTH = 2500
+_SHORT, _MAX_LENGTH = 150, 2500
 
 
 def surd_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     if not mentions(expr, "/2*") or len(expr) > _MAX_LENGTH:
         return
-    powers = list(
-        dict.fromkeys(pair for node in _outside_functions(expr) for pair in powers_of(node).items())
-    )
+    powers = _powers(expr)
     binomials = {b: c for b, _ in powers if (c := conjugate_of(b)) is not None}
-    known = _denominators(expr)
     for form in _forms(expr, powers, binomials, facts):
-        if all(facts.is_nonzero(base) for base in _denominators(form) - known):
+        if form != expr and all(map(facts.is_nonzero, denominators(form) - denominators(expr))):
             yield form
+
+
+def _powers(expr: Expr) -> list[tuple[Expr, Expr]]:
+    return list(dict.fromkeys(pair for node in _outside_functions(expr) for pair in powers_of(node).items()))
 
 
 def _forms(
     expr: Expr, powers: list[tuple[Expr, Expr]], binomials: dict[Expr, Expr], facts: Facts
 ) -> Iterator[Expr]:
     lowered = [b for b, e in powers if b in binomials and (as_int(e) or 0) < 0]
+    radicands = {b for b, e in powers if isinstance(e, Num) and e.q > 1 and b.free}
+    if lowered and len(radicands) == 1 and len(expr) > _SHORT:
+        yield from _in_root(expr, *radicands)
     for binomial, conjugate in binomials.items():
         if binomial in lowered or facts.is_positive(binomial) and facts.is_positive(conjugate):
-            yield _collapsed(
+            yield collected(
                 _with_bases(expr, {binomial: factor(expand(binomial * conjugate)) / conjugate}, facts)
             )
     roots = [b for b, e in powers if b in binomials and isinstance(e, Num) and e.q == 2]
@@ -62,7 +67,7 @@ def _outside_functions(expr: Expr) -> Iterator[Expr]:
             yield from _outside_functions(part)
 
 
-def _denominators(expr: Expr) -> set[Expr]:
+def denominators(expr: Expr) -> set[Expr]:
     powers = (pair for node in walk(expr) for pair in powers_of(node).items())
     lowered = (base for base, exponent in powers if not isinstance(exponent, Num) or exponent.p < 0)
     return {part for base in lowered for part in powers_of(factor(base) if is_rational(base) else base)}
@@ -102,8 +107,44 @@ def _with_bases(expr: Expr, values: dict[Expr, Expr], facts: Facts) -> Expr:
     return mul(expr.coefficient, *powers)
 
 
-def _collapsed(expr: Expr) -> Expr:
-    return add(*(factor(c) * part for part, c in by_independent_part(distributed(expr)).items()))
+def without_surds_below(expr: Expr) -> Expr:
+    """1/(u + w) as (w - u)/(w**2 - u**2), wherever the sum has only integer powers."""
+    if not mentions(expr, "/2*"):
+        return expr
+    powers, values = _powers(expr), {}
+    for base, exponent in powers:
+        if (as_int(exponent) or 0) < 0 and (conjugate := conjugate_of(base)) is not None:
+            if all(as_int(e) is not None for b, e in powers if b == base):
+                values[base] = conjugate / factor(expand(base * conjugate))
+
+    def visit(node: Expr) -> Expr:
+        if isinstance(node, Add):
+            return add(*map(visit, terms_of(node)))
+        if not isinstance(node, Mul):
+            return node
+        pairs = ((b, e, (as_int(e) or 0) < 0 and b in values) for b, e in node.factors)
+        return mul(node.coefficient, *(values[b] ** -e if low else visit(b) ** e for b, e, low in pairs))
+
+    return visit(expr) if values else expr
+
+
+def _in_root(expr: Expr, radicand: Expr) -> Iterator[Expr]:
+    """Factored as a function of w = sqrt(radicand), if the radicand is linear in a symbol."""
+    for x in sorted(radicand.free):
+        line = as_linear(radicand, x)
+        if line is None or line[0].free or any(x in f.free for f in functions_in(expr)):
+            continue
+        w = symbol("surd")
+
+        def visit(node: Expr, x: Sym = x, w: Sym = w, value: Expr = (w * w - line[1]) / line[0]) -> Expr:
+            if isinstance(node, Mul):
+                pairs = [(w, 2 * e) if b == radicand else (visit(b), e) for b, e in node.factors]
+                return scale(node.coefficient, product_of(pairs))
+            return value if node == x else map_children(node, visit)
+
+        if not any(x in e.free or (b == radicand and not as_int(2 * e)) for b, e in _powers(expr)):
+            yield substitute(factor(add(*distributed(visit(expr)))), {w: sqrt(radicand)})
+        return
 
 
 def _units(radicand: Expr) -> list[Expr]:
@@ -122,7 +163,7 @@ def _as_power_of(total: Expr, unit: Expr) -> Expr:
     for step, sign in ((unit, -1), (inverse, 1)):
         rest = total
         for count in range(1, _MAX_POWER):
-            rest, before = _collapsed(rest * step), rest
+            rest, before = collected(rest * step), rest
             if len(by_independent_part(distributed(rest))) == 1:
                 return rest * unit ** (sign * count)
             if len(rest) > len(before) * 1.2:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache
 
-from defint.algebra.arithmetic import add, mul, power, product_of, scale, split_constant, terms_of
+from defint.algebra.arithmetic import add, mul, product_of, scale, split_constant, terms_of
 from defint.algebra.nodes import ONE, Add, E, Expr, Fn, Mul, Num
 from defint.algebra.properties import as_int
+from defint.algebra.rational import factor
 from defint.deadline import checkpoint
 from defint.errors import TooLargeError
 
@@ -85,10 +86,18 @@ def by_independent_part(terms: list[Expr]) -> dict[Expr, Expr]:
     return {part: add(*coefficients) for part, coefficients in groups.items()}
 
 
+def collected(expr: Expr) -> Expr:
+    """One rational coefficient for each independent part."""
+    return add(*[factor(c) * part for part, c in by_independent_part(distributed(expr)).items()])
+
+
 def map_sums(expr: Expr, transform: Callable[[Expr], Expr]) -> Expr:
     """Transform the outermost sums that aren't rational, and those in denominators and roots."""
     if is_rational(expr) or not isinstance(expr, (Add, Mul)):
         return expr
     if isinstance(expr, Mul):
-        return mul(expr.coefficient, *(power(map_sums(b, transform), e) for b, e in expr.factors))
-    return transform(add(*(map_sums(term, transform) for term in distributed(expr))))
+        factors = tuple([(map_sums(b, transform), e) for b, e in expr.factors])
+        return expr if factors == expr.factors else scale(expr.coefficient, product_of(factors))
+    terms = distributed(expr)
+    value = transform(add(*[map_sums(term, transform) for term in terms]))
+    return expr if value == add(*terms) else value
