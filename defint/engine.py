@@ -21,6 +21,7 @@ from defint.derivation import Derivation, Step
 from defint.driver import stages
 from defint.driver.integral import iterated
 from defint.driver.outcomes import Diverges, Unsolved
+from defint.driver.wording import in_real_terms
 from defint.errors import DivergentIntegralError, InputError, TooLargeError, VerificationError
 from defint.rulebook.book import Rulebook
 from defint.rulebook.rule import T_REAL, T
@@ -108,6 +109,8 @@ class Engine(Transforms):
         value, condition, reason = None, sp.true, None
         try:
             answer = iterated(door.admit(integrand), limits, context)  # type: ignore[arg-type]
+            answer, twins = in_real_terms(answer, context.facts)
+            door.originals.update((twin, door.originals[x]) for twin, x in twins.items())
             value, condition = door.leave(answer.value), door.leave(answer.condition)
             value = with_floats(value, door.float_bits) if door.float_bits else value
         except Diverges as failure:

@@ -12,7 +12,7 @@ from defint.algebra import complex_parts
 from defint.algebra import sympy_nodes as nodes
 from defint.algebra.arithmetic import add, split_coefficient, split_constant, terms_of
 from defint.algebra.conditions import is_call
-from defint.algebra.nodes import ONE, TRUE, ZERO, Add, Expr, Fn, raw_call
+from defint.algebra.nodes import ONE, TRUE, ZERO, Add, Expr, Fn, Mul, raw_call
 from defint.algebra.properties import is_integer, is_nonzero, is_real
 from defint.algebra.size import size
 
@@ -37,10 +37,19 @@ def condition_to_sympy(condition: Expr, convert: Convert, may_raise: bool = True
         if first.name in ("gt", "ge"):
             return _off_the_cut(-first.args[0], first.name == "gt", convert)
         return sp.Not(condition_to_sympy(first, convert, False))
+    if name in ("eq", "ne") and _stays_unexpanded(first):
+        modulus = convert(raw_call("Abs", (first,)))
+        return nodes.relation(sp.Eq if name == "eq" else sp.Gt, modulus, sp.S.Zero)
     if name in ("eq", "ne") or may_raise or is_real(first):
         return _comparison(name, first, convert)
     x, y = complex_parts.parts(first)
     return nodes.junction(sp.And, [_comparison("eq", y, convert), _comparison(name, x, convert)])
+
+
+def _stays_unexpanded(expr: Expr) -> bool:
+    """SymPy leaves Ne((1 + I)**2, 1) undecided, but it works out a modulus."""
+    products = (rest for _, rest in map(split_coefficient, terms_of(expr)) if isinstance(rest, Mul))
+    return any(not is_real(x) for product in products for x in product.free) and not is_real(expr)
 
 
 def _off_the_cut(z: Expr, admits_zero: bool, convert: Convert) -> Any:

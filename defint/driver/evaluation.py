@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from defint.algebra.conditions import all_of, conjuncts, greater
 from defint.algebra.derivative import UnknownDerivative
 from defint.algebra.nodes import FALSE, TRUE, ZERO, Expr, Singular
@@ -21,8 +23,20 @@ from defint.rulebook.rule import T_REAL, T
 _MAX_CASE_DEPTH = 4
 
 
+class Evaluation(NamedTuple):
+    """`series` is the value before stage 3, which was reached after so many `steps` of the log."""
+
+    answer: Answer
+    series: Expr | None = None
+    steps: int = 0
+
+
 def evaluate(problem: Problem, depth: int = 0) -> Answer:
     """The answer, with the conditions of convergence. The limits may come in either order."""
+    return evaluation(problem, depth).answer
+
+
+def evaluation(problem: Problem, depth: int = 0) -> Evaluation:
     try:
         return _in_order(problem)
     except CannotSplit as error:
@@ -36,7 +50,7 @@ def evaluate(problem: Problem, depth: int = 0) -> Answer:
     except Undecided as undecided:
         if depth == _MAX_CASE_DEPTH:
             raise Unsolved("stage 2 met too many cases of the parameters' order") from None
-        return _by_cases(problem, undecided.expr, depth)
+        return Evaluation(_by_cases(problem, undecided.expr, depth))
 
 
 def _by_cases(problem: Problem, deciding: Expr, depth: int) -> Answer:
@@ -58,10 +72,10 @@ def _by_cases(problem: Problem, deciding: Expr, depth: int) -> Answer:
     return answer
 
 
-def _in_order(problem: Problem) -> Answer:
+def _in_order(problem: Problem) -> Evaluation:
     direction = compare(problem.hi, problem.lo, problem)
     if direction == 0:
-        return Answer(ZERO)
+        return Evaluation(Answer(ZERO))
     if direction < 0:
         problem = problem.with_(-problem.integrand, lo=problem.hi, hi=problem.lo)
     from_deltas, problem = sifted(problem)
@@ -74,14 +88,15 @@ def _in_order(problem: Problem) -> Answer:
     context = context.assuming(answer.condition)
     if answer.condition is not TRUE and context.facts.is_contradictory():
         raise Unsolved("stage 2 has a formula only for parameters at which the integral diverges")
+    steps = len(context.log)
     try:
         value = reduced(answer.value, context)
     except Singular:
         raise Unsolved("stage 3 met a pole in the result of stage 2") from None
     condition = all_of(converges, answer.condition)
-    return Answer(
-        value, simplify_condition(condition, problem.facts) if len(conjuncts(condition)) > 1 else condition
-    )
+    if len(conjuncts(condition)) > 1:
+        condition = simplify_condition(condition, problem.facts)
+    return Evaluation(Answer(value, condition), answer.value, steps)
 
 
 def _with_variable(problem: Problem) -> Problem:

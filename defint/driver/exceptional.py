@@ -15,6 +15,7 @@ from defint.algebra.conditions import (
     conjuncts,
     equal,
     integer,
+    is_call,
     negation,
     piecewise,
     unequal,
@@ -22,7 +23,8 @@ from defint.algebra.conditions import (
 from defint.algebra.expansion import as_linear
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, HALF, ONE, PI, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
-from defint.algebra.properties import is_integer, where
+from defint.algebra.plane_facts import PlaneFacts
+from defint.algebra.properties import is_integer, is_real, where
 from defint.algebra.rational import factor, is_zero
 from defint.algebra.traversal import children, substitute
 from defint.context import Context
@@ -45,7 +47,7 @@ def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
         earlier = FALSE
         for value, condition in zip(expr.args[::2], expr.args[1::2], strict=True):
             branch = all_of(condition, negation(earlier))
-            yield any_of(negation(branch), finite_where(value, context.assuming(branch)))
+            yield any_of(negation(branch), finite_where(value, _in_branch(branch, context)))
             earlier = any_of(earlier, condition)
         return
     if isinstance(expr, Mul):
@@ -66,6 +68,14 @@ def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
         yield from _off_poles(expr, context)
     for child in children(expr):
         yield from _needs(child, context)
+
+
+def _in_branch(branch: Expr, context: Context) -> Context:
+    """A branch's condition may pick one member of an `or` among the facts."""
+    members = conjuncts(context.facts.condition)
+    choices = [c for c in members if is_call(c, "or")]
+    sure = Facts(branch, *(c for c in members if c not in choices))
+    return Context(context.rules, PlaneFacts(sure.condition, *map(sure.residue, choices)))
 
 
 def _nonzero(expr: Expr, context: Context) -> Iterator[Expr]:
@@ -122,6 +132,8 @@ def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answe
     A pole in a continuous parameter is only excluded, as tables do. One in an integer gets its own branch.
     """
     context = problem.context.assuming(answer.condition)
+    if not all(map(is_real, answer.condition.free)):
+        context = Context(context.rules, PlaneFacts(context.facts.condition), context.log)
     poles = finite_where(answer.value, context)
     if poles is not TRUE:  # no need to exclude values at which the integrand itself has no meaning
         given = [c for c in conjuncts(finite_where(problem.integrand, context)) if problem.t not in c.free]

@@ -13,20 +13,22 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import sqrt
 from defint.algebra.calls import call
 from defint.algebra.complex_parts import im, re
-from defint.algebra.conditions import all_of, equal, greater, unequal
+from defint.algebra.conditions import all_of, conjuncts, equal, greater, unequal
 from defint.algebra.expansion import separate
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, E, Expr, Fn, I, Mul, Singular, Sym, symbol
+from defint.algebra.plane_facts import PlaneFacts
 from defint.algebra.properties import is_real, where
 from defint.algebra.rational import is_zero
 from defint.algebra.traversal import map_functions, substitute, walk
 from defint.asymptotics.convergence import convergence
 from defint.context import Context
-from defint.driver.continuation import avoids_cuts, confined, widened
-from defint.driver.evaluation import evaluate
+from defint.driver.continuation import Continuation, avoids_cuts, confined
+from defint.driver.evaluation import Evaluation, evaluate, evaluation
 from defint.driver.exceptional import gaps_filled
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
-from defint.driver.stages import STAGES, tidied
+from defint.driver.regions import Domains
+from defint.driver.stages import STAGES, is_elementary, reduced, tidied
 from defint.integrate.cases import merged
 from defint.integrate.problem import Answer, Problem
 from defint.integrate.rewriting import parity
@@ -122,7 +124,7 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
         twins = {x: _twin(x, direction) for x, direction in directions.items()}
         try:
             positive = problem.with_values({x: directions[x] * twins[x] for x in symbols})
-            answer = evaluate(positive)
+            found = evaluation(positive)
             break
         except Singular:
             failures.append(Unsolved("the integrand is singular"))
@@ -134,8 +136,7 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
         del log[start:]
     else:
         raise _with_caveat(weakest(failures), symbols)
-    allowed = {twins[x]: d.of_product(where(x), d.of_power(where(directions[x]), -1, 1)) for x in symbols}
-    answer, domains = widened(answer, positive, allowed)
+    answer, domains = _widest(found, positive, Continuation(problem, directions, twins))
     if all(domain == d.POSITIVE for domain in domains.values()):
         answer = gaps_filled(answer, positive, evaluate)
     images = {x: confined(twins[x], domains[twins[x]]) for x in symbols}
@@ -149,6 +150,41 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
             answer, problem.with_values(others), x, directions[x], images[x], stated_real, may_solve
         )
     return answer
+
+
+def _widest(found: Evaluation, problem: Problem, continuation: Continuation) -> tuple[Answer, Domains]:
+    """Stage 3 may have picked a form that suits positive values only. Then the series is continued instead."""
+    answer, domains = narrow = continuation.widened(found.answer)
+    short = [x for x in continuation.movable if _falls_short(x, domains[x], answer, problem)]
+    if not short or found.series is None or found.series == found.answer.value:
+        return narrow
+    series, wider = continuation.widened(Answer(found.series, found.answer.condition))
+    if any(domains[x] & ~wider[x] for x in domains) or all(wider[x] == domains[x] for x in short):
+        return narrow
+    known = (
+        c
+        for c in conjuncts(problem.facts.condition)
+        if all(wider.get(x, d.POSITIVE) == d.POSITIVE for x in c.free)
+    )
+    context = Context(problem.context.rules, PlaneFacts(series.condition, *known))
+    try:
+        value = reduced(series.value, context)
+    except Singular:
+        return narrow
+    if is_elementary(answer.value) and not is_elementary(value):
+        return narrow
+    problem.context.log[found.steps :] = context.log
+    return Answer(value, series.condition), wider
+
+
+def _falls_short(x: Sym, domain: int, answer: Answer, problem: Problem) -> bool:
+    """False where the answer has all that convergence allows, or all that parity needs."""
+    if domain != d.RIGHT_HALF:
+        return domain != d.ANYWHERE
+    free = confined(x, d.ANYWHERE)
+    region = substitute(answer.condition, {confined(x, domain): free})
+    is_bounded = any(free in c.free for c in conjuncts(region))
+    return (is_bounded or x in dict(problem.factors).get(E, ONE).free) and _parity_in(x, problem) is None
 
 
 def _with_caveat(failure: NoAnswer, symbols: list[Sym]) -> NoAnswer:
@@ -235,8 +271,13 @@ def _parity_in(x: Sym, problem: Problem) -> Expr | None:
                 return sign * original
         return function
 
-    turned = map_functions(substitute(problem.integrand, {x: -x}), unturned)
-    return next((sign for sign in (ONE, MINUS_ONE) if turned == sign * problem.integrand), None)
+    t = problem.t
+    for turn in ({x: -x}, {x: -x, t: -t}) if problem.lo == -problem.hi else ({x: -x},):
+        turned = map_functions(substitute(problem.integrand, turn), unturned)
+        for sign in (ONE, MINUS_ONE):
+            if turned == sign * problem.integrand:
+                return sign
+    return None
 
 
 def _is_natural_below_zero(x: Sym, problem: Problem) -> bool:

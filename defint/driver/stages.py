@@ -6,6 +6,7 @@ from defint.algebra.nodes import Expr
 from defint.context import Context
 from defint.integrate.solver import Stages
 from defint.reduce import reduce_series
+from defint.reduce.plainness import ELEMENTARY, rank
 from defint.reduce.tidy import tidy
 from defint.rewrite import rewrite_once, to_series
 
@@ -20,6 +21,10 @@ def reduced(expr: Expr, context: Context) -> Expr:
 def reduced_alone(expr: Expr, context: Context) -> Expr:
     """Stage 3 where no integral vouches for convergence, so that a sum carries its own condition."""
     return tidied(reduce_series(expr, context, conditional=True), context)
+
+
+def is_elementary(expr: Expr) -> bool:
+    return rank(expr) == ELEMENTARY
 
 
 def tidied(expr: Expr, context: Context) -> Expr:
