@@ -12,7 +12,8 @@ import sympy as sp
 if TYPE_CHECKING:
     from defint.numeric.verify import Verdict
 
-_LATEX_ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {"\\": "/", "^": " ", "~": "-"}
+# The id and the source of a step that shows the whole expression at the end of a stage.
+RESULT = ("result", "the steps above, put together")
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,13 @@ class Step:
     after: Any
 
     def __str__(self) -> str:
-        return f"stage {self.stage}, {self.rule_id} ({self.source})\n    {self.before}\n    = {self.after}"
+        from defint.formula.printing import as_text
+
+        return f"{self.heading}\n    {as_text(self.before)}\n    = {as_text(self.after)}"
+
+    @property
+    def heading(self) -> str:
+        return f"stage {self.stage}, {self.rule_id} ({self.source})"
 
 
 class Derivation:
@@ -39,12 +46,12 @@ class Derivation:
         assumed: Any,
         value: Any,
         condition: Any,
-        reason: str | None,
+        reason: Callable[[], str] | None,
         steps: Callable[[], list[Step]],
     ) -> None:
         self._integrand, self._limits, self._assumed, self._steps = integrand, limits, assumed, steps
         self.value = self.integral if value is None else value
-        self.condition, self.reason = condition, reason
+        self.condition, self._reason, self.solved = condition, reason, reason is None
         self.verdict: Verdict | None = None
         # What the functions of a user's rules stand for, where they occur in the integrand or the value.
         self.definitions: dict[Any, Any] = {}
@@ -54,9 +61,10 @@ class Derivation:
         """The unevaluated Integral."""
         return sp.Integral(self._integrand, *self._limits)
 
-    @property
-    def solved(self) -> bool:
-        return self.reason is None
+    @cached_property
+    def reason(self) -> str | None:
+        """Which stage stopped, and on what."""
+        return self._reason() if self._reason else None
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -78,30 +86,32 @@ class Derivation:
         return self.verdict
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "steps": self.steps, "_steps": list}
+        return {**self.__dict__, "steps": self.steps, "_steps": list, "reason": self.reason, "_reason": None}
 
     def __str__(self) -> str:
-        lines = [str(self.integral), *(f"{n}. {step}" for n, step in enumerate(self.steps, 1))]
+        from defint.formula.printing import as_text
+
+        lines = [as_text(self.integral), *(f"{n}. {step}" for n, step in enumerate(self.steps, 1))]
         if not self.solved:
             return "\n".join([*lines, f"unsolved: {self.reason}"])
-        return "\n".join(
-            [*lines, f"= {self.value}", *([] if self.condition is sp.true else [f"if {self.condition}"])]
-        )
+        condition = [] if self.condition is sp.true else [f"if {as_text(self.condition)}"]
+        return "\n".join([*lines, f"answer: {as_text(self.value)}", *condition])
 
     __repr__ = __str__
 
     def _repr_latex_(self) -> str:
-        def text(words: str) -> str:
-            return "\\text{" + words.translate(str.maketrans(_LATEX_ESCAPES)) + "}"
+        from defint.formula.printing import as_latex, words_as_latex
 
-        rows = []
+        rows = [as_latex(self.integral)]
         for n, step in enumerate(self.steps, 1):
-            # MathJax shows an escape inside \text as it stands, so ids lose their underscores.
-            heading = text(f"{n}. Stage {step.stage}: {step.rule_id} ({step.source})".replace("_", " "))
-            rows += [heading, f"\\quad {sp.latex(step.before)} = {sp.latex(step.after)}"]
+            rows += words_as_latex(f"{n}. {step.heading}")
+            rows.append(rf"\qquad {as_latex(step.before)} = {as_latex(step.after)}")
         if self.solved:
-            rows += [text("Result"), f"\\quad {sp.latex(self.integral)} = {sp.latex(self.value)}"]
-            rows += [] if self.condition is sp.true else [f"\\quad {text('if ')} {sp.latex(self.condition)}"]
+            rows += [r"\textbf{Answer}", rf"\qquad {as_latex(self.integral)} = {as_latex(self.value)}"]
+            if self.condition is not sp.true:
+                rows.append(rf"\qquad \text{{if }} {as_latex(self.condition)}")
         else:
-            rows += [sp.latex(self.integral), text(f"Unsolved: {self.reason}".replace("_", " "))]
-        return "$$\\begin{aligned}" + " \\\\ ".join(f"& {row}" for row in rows) + "\\end{aligned}$$"
+            rows += [r"\textbf{Unsolved}", *words_as_latex(str(self.reason))]
+        return (
+            r"$\displaystyle \begin{aligned}" + r" \\ ".join(f"& {row}" for row in rows) + r"\end{aligned}$"
+        )

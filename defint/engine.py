@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -13,18 +14,17 @@ import sympy as sp
 from defint import arguments
 from defint.algebra.door import Door
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import Expr, Singular, Sym
+from defint.algebra.nodes import Expr, Singular
 from defint.algebra.to_sympy import unevaluated_piecewise, with_floats
-from defint.context import Context, Record
+from defint.context import Context
 from defint.deadline import time_limit
-from defint.derivation import Derivation, Step
+from defint.derivation import Derivation
 from defint.driver import stages
 from defint.driver.integral import iterated
 from defint.driver.outcomes import Diverges, Unsolved
 from defint.driver.wording import in_real_terms
 from defint.errors import DivergentIntegralError, InputError, TooLargeError, VerificationError
 from defint.rulebook.book import Rulebook
-from defint.rulebook.rule import T_REAL, T
 from defint.transforms import Transforms
 
 if TYPE_CHECKING:
@@ -119,9 +119,9 @@ class Engine(Transforms):
                 point, failure.behaviour, name if len(ranges) == 1 else None
             ) from None
         except Unsolved as failure:
-            reason = failure.reason
+            reason = _explained("reason_of", failure, door)
         return Derivation(
-            integrand, ranges, assumed, value, condition, reason, lambda: _steps(context.log, door)
+            integrand, ranges, assumed, value, condition, reason, _explained("steps_of", context.log, door)
         )
 
     def to_hyper(self, expr: Any) -> Any:
@@ -158,19 +158,6 @@ def _guarded(timeout: float | None) -> Iterator[None]:
             raise TooLargeError("the expression is nested too deeply") from None
 
 
-def _steps(log: list[Record], door: Door) -> list[Step]:
-    door.classes["Integral"] = lambda integrand, t, lo, hi: sp.Integral(integrand, (t, lo, hi))
-    by_name = {node.name: original for node, original in door.originals.items() if isinstance(node, Sym)}
-    for record in log:
-        for node in record.before.free | record.after.free:
-            if node in (T, T_REAL):
-                door.originals[node] = door.variables[0]
-            elif (
-                node not in door.originals
-                and (original := by_name.get(node.name.partition("#")[0])) is not None
-            ):
-                door.originals[node] = original
-    return [
-        Step(*record[:3], door.leave(record.before), door.leave(record.after))
-        for record in dict.fromkeys(log)
-    ]
+def _explained(name: str, *args: Any) -> Callable[[], Any]:
+    """Few callers ask why, so neither the words nor their module are made beforehand."""
+    return lambda: getattr(import_module("defint.explanation"), name)(*args)

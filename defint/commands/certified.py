@@ -38,18 +38,16 @@ def read_point(stated: StatedIntegral, texts: Sequence[str]) -> dict[Any, Any]:
         if any(getattr(value, f"is_{fact}") is (not truth) for fact, truth in symbol.assumptions0.items()):
             raise InputError(f"--at: {name} = {text} is against what is assumed of {name}")
         point[symbol] = value
-    return point
-
-
-def certified_value(
-    stated: StatedIntegral, derivation: Derivation, point: dict[Any, Any], digits: int
-) -> str:
-    needed = sp.Tuple(derivation.value, derivation.condition).free_symbols
-    if missing := sorted(symbol.name for symbol in needed - point.keys()):
-        raise InputError(f"a number needs a value for {' and '.join(missing)}: add --at {missing[0]}=VALUE")
     for assumption in sp.And.make_args(stated.assume):
         if assumption.free_symbols <= point.keys() and not holds_at(assumption, point):
             raise InputError(f"--at: the point is against the assumption {as_text(assumption)}")
+    return point
+
+
+def certified_value(derivation: Derivation, point: dict[Any, Any], digits: int) -> str:
+    needed = sp.Tuple(derivation.value, derivation.condition).free_symbols
+    if missing := sorted(symbol.name for symbol in needed - point.keys()):
+        raise InputError(f"a number needs a value for {' and '.join(missing)}: add --at {missing[0]}=VALUE")
     for condition in sp.And.make_args(derivation.condition):
         if not holds_at(condition, point):
             raise DefintError(f"the answer does not apply at this point: it needs {as_text(condition)}")

@@ -138,7 +138,7 @@ def _integrate(engine: Engine, options: argparse.Namespace, report: dict[str, An
         if verdict.status == "disagrees":
             report["status"] = "contradicted"
     if derivation.solved and point is not None:
-        report["number"] = certified_value(stated, derivation, point, options.digits or _DEFAULT_DIGITS)
+        report["number"] = certified_value(derivation, point, options.digits or _DEFAULT_DIGITS)
 
 
 def _note_slips(stated: StatedIntegral) -> None:

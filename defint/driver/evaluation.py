@@ -11,6 +11,7 @@ from defint.algebra.properties import is_nonnegative
 from defint.algebra.simplify_conditions import simplify_condition
 from defint.algebra.traversal import substitute
 from defint.asymptotics.convergence import convergence
+from defint.derivation import RESULT
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
 from defint.integrate.cases import merged
@@ -21,6 +22,7 @@ from defint.integrate.solver import Solver
 from defint.rulebook.rule import T_REAL, T
 
 _MAX_CASE_DEPTH = 4
+_SERIES = ("hyper", "meijerg", "list")
 
 
 class Evaluation(NamedTuple):
@@ -78,21 +80,23 @@ def _in_order(problem: Problem) -> Evaluation:
         return Evaluation(Answer(ZERO))
     if direction < 0:
         problem = problem.with_(-problem.integrand, lo=problem.hi, hi=problem.lo)
+    whole = problem.integral
     from_deltas, problem = sifted(problem)
     pieces = [_with_variable(piece) for piece in smooth_pieces(_with_variable(problem))]
     converges = problem.facts.residue(all_of(*map(_convergence_condition, pieces)))
     context = problem.context.assuming(converges)
     if converges is FALSE or (converges is not TRUE and context.facts.is_contradictory()):
-        raise Unsolved("no values of the parameters are known for which the integral converges")
+        raise Unsolved("stage 2 knows no values of the parameters for which {} converges", problem.integral)
     answer = total([Answer(from_deltas), *(_integrated(piece.with_(context=context)) for piece in pieces)])
     context = context.assuming(answer.condition)
     if answer.condition is not TRUE and context.facts.is_contradictory():
-        raise Unsolved("stage 2 has a formula only for parameters at which the integral diverges")
+        raise Unsolved("stage 2 has a formula only for parameters at which {} diverges", problem.integral)
     steps = len(context.log)
+    context.record(2, RESULT, whole, answer.value)
     try:
         value = reduced(answer.value, context)
     except Singular:
-        raise Unsolved("stage 3 met a pole in the result of stage 2") from None
+        raise Unsolved("stage 3 met a pole in {}", answer.value) from None
     condition = all_of(converges, answer.condition)
     if len(conjuncts(condition)) > 1:
         condition = simplify_condition(condition, problem.facts)
@@ -110,8 +114,9 @@ def _convergence_condition(piece: Problem) -> Expr:
         if (stated := stated_convergence(piece)) is not None:
             return stated
         rough = next((f for f in piece.functions if f.name in NOT_SMOOTH), None)
-        cause = f"{rough!r} is not analytic" if rough else "the behaviour of the integrand is not known"
-        raise Unsolved(f"stage 2 can't decide whether the integral of {piece.integrand!r} converges: {cause}")
+        cause = "{} is not analytic" if rough else "the behaviour of the integrand is not known"
+        reason = "stage 2 can't decide whether the integral of {} converges: " + cause
+        raise _stuck(piece, reason, piece.integrand, *([rough] if rough else []))
     if verdict.divergence is not None:
         raise Diverges(*verdict.divergence)
     return verdict.condition
@@ -122,8 +127,15 @@ def _integrated(piece: Problem) -> Answer:
     answer = solver.integrate(piece)
     if answer is None:
         stuck = solver.stuck_on or piece
-        where = f"from {stuck.lo!r} to {stuck.hi!r}"
-        raise Unsolved(
-            f"stage 2 has no table entry or method for the integral of {stuck.integrand!r} {where}"
-        )
+        reason = "stage 2 has no table entry or method for {}"
+        raise _stuck(stuck, reason, stuck.integral)
     return answer
+
+
+def _stuck(problem: Problem, reason: str, *subjects: Expr) -> Unsolved:
+    """Adds the first function that stage 1 can't rewrite, which is the likely cause."""
+    rules = problem.context.rules
+    for function in problem.functions:
+        if function.name not in _SERIES and not rules.about("rewrite", function.name):
+            return Unsolved(reason + "; stage 1 has no hypergeometric form for {}", *subjects, function)
+    return Unsolved(reason, *subjects)

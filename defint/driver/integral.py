@@ -36,7 +36,7 @@ def iterated(integrand: Expr, limits: list[Limits], context: Context) -> Answer:
         # A single value of an outer variable has no weight in its integral.
         kept = [c for c in conjuncts(step.condition) if c.free.isdisjoint(later) or not is_call(c, "ne")]
         if any(not c.free.isdisjoint(later) for c in kept):
-            raise Unsolved(f"the integral over {variable!r} is known only where {all_of(*kept)!r}")
+            raise Unsolved("stage 2 knows the integral over {} only where {}", variable, all_of(*kept))
         answer = Answer(step.value, all_of(answer.condition, *kept))
     return answer
 

@@ -15,8 +15,10 @@ class Diverges(NoAnswer):
 
 
 class Unsolved(NoAnswer):
-    def __init__(self, reason: str) -> None:
-        self.reason = reason
+    """`reason` has a field {} for each of the subjects, which are shown in the user's symbols."""
+
+    def __init__(self, reason: str, *subjects: Expr) -> None:
+        self.reason, self.subjects = reason, subjects
 
 
 def weakest(failures: list[NoAnswer]) -> NoAnswer:

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
+import re
+import textwrap
 from typing import Any
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
+
+_LINE_WIDTH = 100
+# MathJax shows an escape inside \text as it stands, so these leave it for math mode.
+_IN_MATH_MODE = {c: f"\\{c}" for c in "#$%&_{}"} | {"<": "<", ">": ">"}
+_IN_MATH_MODE |= {"\\": r"\backslash", "^": r"\hat{\ }", "~": r"\sim"}
 
 
 class _Printer(StrPrinter):
@@ -26,9 +34,24 @@ class _Printer(StrPrinter):
         return f"({text})" if isinstance(condition, (sp.And, sp.Or)) else text
 
 
+class _LatexPrinter(LatexPrinter):
+    def _print_And(self, expr: Any) -> str:
+        return self._print_LogOp(list(sp.ordered(expr.args)), r"\ \text{and}\ ")
+
+    def _print_Or(self, expr: Any) -> str:
+        return self._print_LogOp(list(sp.ordered(expr.args)), r"\ \text{or}\ ")
+
+
 def as_text(expr: Any) -> str:
     return _Printer().doprint(expr)
 
 
 def as_latex(expr: Any) -> str:
-    return sp.latex(expr)
+    return _LatexPrinter().doprint(expr)
+
+
+def words_as_latex(words: str) -> list[str]:
+    """Plain text as lines of LaTeX."""
+    special = f"([{re.escape(''.join(_IN_MATH_MODE))}])"
+    lines = (re.split(special, line) for line in textwrap.wrap(words, _LINE_WIDTH, break_long_words=False))
+    return [" ".join(_IN_MATH_MODE.get(part, rf"\text{{{part}}}") for part in line if part) for line in lines]

@@ -10,7 +10,7 @@ from itertools import count
 from defint.algebra.derivative import UnknownDerivative
 from defint.algebra.directions import ANYWHERE
 from defint.algebra.expansion import separate
-from defint.algebra.nodes import FALSE, ONE, ZERO, Expr, Singular, Sym, symbol
+from defint.algebra.nodes import FALSE, ONE, ZERO, Expr, Singular, Sym, number, raw_call, symbol
 from defint.asymptotics import limits
 from defint.context import Context, Record
 from defint.deadline import checkpoint
@@ -117,6 +117,7 @@ class Solver:
         for form in dict.fromkeys((self.reduce(expr, context), expr)):
             value = limits.coefficient(form, epsilon, order, context, trusted=True)
             if value is not None:
-                context.record(2, ("limit", "Laurent expansion in a parameter"), form, value)
+                taken = raw_call("Coefficient", (form, epsilon, number(order)))
+                context.record(2, ("limit", "Laurent expansion in a parameter"), taken, value)
                 return value
         return None

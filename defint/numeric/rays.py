@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from math import exp, inf, log
 from typing import NamedTuple
 
-from flint import acb, ctx
+from flint import acb, arb, ctx
 
 from defint.deadline import checkpoint
 from defint.numeric.failures import EvaluationError
@@ -24,6 +24,7 @@ _FIRST_BITS, _MAX_BITS, _WANTED_BITS = 80, 2560, 46
 _PANEL_TOLERANCE, _TAIL_TOLERANCE = 1e-11, 1e-9
 _MAX_DEPTH = 330.0
 _MPMATH_COST = 100
+_PROBE_BITS, _PANELS_BEFORE_PROBE = 320, 40
 
 
 class Quadrature(NamedTuple):
@@ -83,6 +84,7 @@ class Ray:
         u, total, error, mass = 0.0, 0j, 0.0, 0.0
         width = NARROW if cautious else 1.0 if self.sign > 0 else 2.5
         tail, best, waves = None, failure("the integrand needs too many points"), 0
+        probed = False
         while self.effort.left > 0 and u < _MAX_DEPTH:
             checkpoint()
             try:
@@ -113,6 +115,10 @@ class Ray:
                 return Quadrature(total + rest[0], error + rest[1], mass)
             if tail is not None:
                 value, spread = tail.add(panel, turns)
+                if not probed and (spread < inf or len(tail.panels) > _PANELS_BEFORE_PROBE):
+                    probed = True
+                    if self._persists():
+                        return failure("the waves of the integrand don't die away, or too slowly")
                 if error + spread < best.error:
                     best = Quadrature(value, error + spread, mass)
                 if spread <= _TAIL_TOLERANCE * max(abs(value), 1e-3 * scale):
@@ -150,10 +156,28 @@ class Ray:
         self.effort.left -= _MPMATH_COST * (self.integrand.fallbacks - fallbacks)
         return values
 
-    def _ball(self, u: float) -> acb:
+    def _ball(self, u: float, stretch: acb | int = 1) -> acb:
         origin, step = self.ends(None)
-        offset = step * exp(self.sign * u)
+        offset = step * exp(self.sign * u) * stretch
         return self.integrand.run(origin + offset) * abs(offset)
+
+    def _persists(self) -> bool:
+        """Whether one wave is about as large very far out as nearer. A cut-off would sum those too."""
+
+        def area(u: float) -> acb:
+            height = slope = arb(0)
+            for place in (u + 0.137 * k for k in range(8)):
+                value = self._ball(place)
+                height = height.max(abs(value))
+                slope = slope.max(abs(self._ball(place, 1 + tiny) - value) / tiny.real)
+            return height * height / slope
+
+        try:
+            with flint_precision(_PROBE_BITS):
+                tiny = acb(2) ** (-_PROBE_BITS // 2)
+                return bool(area(30) > 0.4 * area(10))
+        except EvaluationError:
+            return False
 
     def _explodes(self) -> bool:
         """Whether the integrand is huge, and still growing, at the far end of the ray."""
