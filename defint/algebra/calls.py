@@ -20,6 +20,7 @@ from defint.algebra.arithmetic import (
     sqrt,
     terms_of,
 )
+from defint.algebra.estimate import estimate
 from defint.algebra.expansion import expand
 from defint.algebra.memory import remembered
 from defint.algebra.nodes import (
@@ -232,7 +233,12 @@ def _extreme(name: str, *args: Expr) -> Expr:
 
 
 def _floor(x: Expr) -> Expr:
-    return number(x.p // x.q) if isinstance(x, Num) else x if is_integer(x) else raw_call("floor", (x,))
+    if isinstance(x, Num) or is_integer(x):
+        return number(x.p // x.q) if isinstance(x, Num) else x
+    value = estimate(x) if not x.free and is_real(x) else None
+    if value is not None and abs(value) < 1e4 and abs(value.real - round(value.real)) > 1e-4:
+        return number(int(value.real // 1))
+    return raw_call("floor", (x,))
 
 
 def _kronecker(i: Expr, j: Expr) -> Expr:
@@ -281,6 +287,8 @@ _EVALUATORS: dict[str, Callable[..., Expr]] = {
     "Max": partial(_extreme, "Max"),
     "Min": partial(_extreme, "Min"),
     "floor": _floor,
+    "frac": lambda x: x - _floor(x),
+    "Mod": lambda x, y: x - y * _floor(x / y),
     "KroneckerDelta": _kronecker,
     "hyper": lambda upper, lower, z: hyper(items_of(upper), items_of(lower), z),
     "meijerg": lambda *args: meijerg(*map(items_of, args[:4]), args[4]),  # type: ignore[call-arg,arg-type]

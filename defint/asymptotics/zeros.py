@@ -13,10 +13,11 @@ from defint.algebra.complex_parts import parts
 from defint.algebra.conditions import all_of, at_least, greater, is_call, negation, unequal
 from defint.algebra.estimate import estimate
 from defint.algebra.expansion import as_powers, collect, expand
-from defint.algebra.nodes import FALSE, INFINITY, ONE, PI, TRUE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym
+from defint.algebra.nodes import FALSE, INFINITY, ONE, PI, TRUE, ZERO, Add, E, Expr, Fn, I, Mul, Num, Sym
 from defint.algebra.properties import as_int, is_nonzero
-from defint.algebra.rational import factor, to_fmpq
-from defint.algebra.traversal import children, substitute
+from defint.algebra.rational import as_fraction, factor, to_fmpq
+from defint.algebra.traversal import children, substitute, walk
+from defint.asymptotics.circle import by_pythagoras, has_no_zero_on_circle
 from defint.asymptotics.ranges import Edge, Interval, Range
 from defint.asymptotics.terms import FAILURES, Unknown
 from defint.context import Context
@@ -25,6 +26,13 @@ from defint.deadline import checkpoint
 _MAX_QUARTERS = 400
 _MAX_DEGREE = 60
 _INVERSES = {"log": "exp", "sinh": "asinh", "asinh": "sinh", "atan": "tan", "asin": "sin", "atanh": "tanh"}
+
+
+def _not_negative(expr: Expr) -> Expr:
+    """With a positive denominator cleared, so that 1/a >= 1 reads 1 >= a."""
+    cleared = at_least(factor(expr))
+    is_whole = not any(isinstance(x, Mul) and x.free and as_fraction(x)[1].free for x in walk(cleared))
+    return cleared if is_whole else at_least(expr)
 
 
 class Zeros(Interval):
@@ -99,6 +107,10 @@ class Zeros(Interval):
             return []
         if not self.facts.is_real(expr) and any(map(self.sign, parts(expr))):
             return []
+        if (plainer := by_pythagoras(expr)) != expr:
+            return self.of(plainer)
+        if has_no_zero_on_circle(expr, self.t):
+            return []
         raise Unknown
 
     def _as_single_wave(self, terms: dict[Expr, Expr], offset: Expr) -> Expr | None:
@@ -125,7 +137,8 @@ class Zeros(Interval):
         """The zeros of offset + weight * part."""
         count = len(self.conditions)
         found = self._level(part, -offset / weight)
-        if not found and all_of(*self.conditions[count:]) is not TRUE and self.facts.is_nonzero(offset):
+        is_open = not found and all_of(*self.conditions[count:]) is not TRUE
+        if is_open and self.facts.is_nonzero(offset) and "%I" not in str(part):
             low, high = self.range(part)
             if low and low.value is ZERO:
                 # The same condition with no division by the weight, which may vanish.
@@ -182,13 +195,19 @@ class Zeros(Interval):
         """Where `part` takes the value."""
         if value is ZERO and isinstance(part, Mul):
             return self.of(part)
+        angle = expand(dict(factors_of(part)).get(E, ZERO) / I)
+        if part == exp(I * angle) and self.facts.is_real(angle):
+            if value in (ONE, -ONE):
+                return self.of(call("sin" if value is ONE else "cos", angle / 2))
+            self.require(unequal(call("Abs", value), ONE))
+            return []
         values = self.range(part)
         if not self.facts.where(value) & d.REAL:
             return []
         if self.is_above(values.low, value) or self.is_above((-values).low, -value):
             return []
         above, below = (
-            at_least(value * k, e.value * k) if e else TRUE for k, e in zip((1, -1), values, strict=True)
+            _not_negative((value - e.value) * k) if e else TRUE for k, e in zip((1, -1), values, strict=True)
         )
         inside = self.facts.residue(all_of(above, below) if any(values) else at_least(value * value))
         if inside is not TRUE and not self.facts.refutes(inside):

@@ -45,7 +45,8 @@ def evaluation(problem: Problem, depth: int = 0) -> Evaluation:
         from defint.integrate.elementary.periodic import over_periods
 
         if answer := over_periods(problem, evaluate):
-            return Answer(reduced(answer.value, problem.context.assuming(answer.condition)), answer.condition)
+            value = reduced(answer.value, problem.context.assuming(answer.condition))
+            return Evaluation(Answer(value, answer.condition))
         raise Unsolved(f"stage 2 can't split the interval: {error}") from None
     except UnknownDerivative as error:
         raise Unsolved(f"stage 2 knows no derivative of {error}") from None

@@ -143,7 +143,13 @@ def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answe
 
 
 def _gaps(condition: Expr) -> list[Fn]:
-    return [c for c in conjuncts(condition) if isinstance(c, Fn) and c.name == "ne"]
+    """n > 0 leaves out one value too, if n is a natural number."""
+    relations = (c for c in conjuncts(condition) if isinstance(c, Fn))
+    return [c for c in relations if c.name == "ne" or (c.name == "gt" and _is_natural(c.args[0]))]
+
+
+def _is_natural(x: Expr) -> bool:
+    return is_integer(x) and not where(x) & ~d.NONNEGATIVE
 
 
 def gaps_filled(

@@ -6,12 +6,12 @@ from collections.abc import Collection
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of, terms_of
-from defint.algebra.conditions import all_of, conjuncts, greater
+from defint.algebra.conditions import all_of, conjuncts, greater, is_call
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, INFINITY, ONE, ZERO, Expr, Fn, Mul, Num, Singular, Sym
 from defint.algebra.properties import is_integer
-from defint.algebra.traversal import substitute, walk
+from defint.algebra.traversal import has_function, substitute, walk
 from defint.asymptotics.convergence import convergence
 from defint.asymptotics.singularities import is_analytic
 from defint.context import Context
@@ -74,6 +74,8 @@ def is_connected(bound: Expr, symbols: Domains) -> bool:
     mine = [x for x in symbols if x in bound.free]
     if not mine or not isinstance(bound, Fn):
         return True
+    if any(is_call(part, "ne") and has_function(part, *NOT_SMOOTH - {"ne"}) for part in walk(bound)):
+        return False  # re(x) != 0 takes out a line, not a point
     if all(symbols[x] == d.RIGHT_HALF for x in mine):
         powers = (
             e for node in walk(bound) if isinstance(node, Mul) for b, e in node.factors if b.free & set(mine)

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from math import floor
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add
 from defint.algebra.calls import call
-from defint.algebra.conditions import CONDITION_NAMES, RELATIONS
+from defint.algebra.conditions import CONDITION_NAMES, RELATIONS, at_least, greater, piecewise
+from defint.algebra.estimate import estimate
 from defint.algebra.expansion import as_linear, as_powers, collect
-from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, ZERO, Expr, Fn, Num, Singular
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, PI, TRUE, ZERO, Expr, Fn, Singular
 from defint.algebra.properties import as_int
 from defint.algebra.rational import as_fraction
 from defint.algebra.traversal import replace, substitute
+from defint.asymptotics.ranges import Interval
 from defint.asymptotics.singularities import singular_points
+from defint.asymptotics.terms import FAILURES
 from defint.asymptotics.zeros import zeros
 from defint.integrate.problem import MINUS_INFINITY, Problem
 from defint.rulebook.rule import T
@@ -54,6 +58,11 @@ def compare(x: Expr, y: Expr, problem: Problem) -> int:
 
 def smooth_pieces(problem: Problem) -> list[Problem]:
     """Integrals without switches that add up to this one."""
+    for angle in (f for f in problem.functions if f.name == "atan2"):
+        y, x = angle.args
+        slope = call("atan", y / x)
+        turned = piecewise(slope, greater(x), slope + PI, at_least(y), slope - PI, TRUE)
+        return smooth_pieces(problem.with_(replace(problem.integrand, {angle: turned})))
     switch = next((f for f in reversed(problem.functions) if f.name in SWITCHES), None)
     if switch is None:
         return [] if problem.integrand is ZERO else [problem]
@@ -118,12 +127,17 @@ def _ordered(points: list[Expr], problem: Problem) -> list[Expr]:
 
 
 def _steps(switch: Fn, problem: Problem) -> list[Expr]:
-    line = as_linear(switch.args[0], problem.t)
-    ends = [call("floor", substitute(switch.args[0], {problem.t: end})) for end in (problem.lo, problem.hi)]
-    levels = sorted(end.p for end in ends if isinstance(end, Num))
-    if line is None or len(levels) < 2 or levels[1] - levels[0] > _MAX_STEPS:
+    x = switch.args[0]
+    try:
+        values = Interval(problem.t, problem.lo, problem.hi, problem.facts).range(x)
+    except FAILURES:
+        raise CannotSplit(f"the range of {x!r} is not known") from None
+    ends = [0j if edge.value is ZERO else estimate(edge.value) for edge in values if edge]
+    levels = [floor(end.real) for end in ends if end is not None]
+    if len(levels) < 2 or levels[1] - levels[0] > _MAX_STEPS:
         raise CannotSplit(f"{switch!r} has too many steps, or steps at unknown points")
-    return _ordered([(level - line[1]) / line[0] for level in range(levels[0], levels[1] + 1)], problem)
+    crossings = (_sign_changes(x - level, problem) for level in range(levels[0], levels[1] + 2))
+    return _ordered([point for points in crossings for point in points], problem)
 
 
 def _inner_points(problem: Problem) -> list[Expr]:
@@ -144,7 +158,8 @@ def _resolved(switch: Fn, piece: Problem) -> Expr:
     if not regions & ~d.NONNEGATIVE or not regions & ~d.NONPOSITIVE:
         sign = 1 if regions & d.POSITIVE else -1
     else:
-        sign = compare(substitute(x, {piece.t: points[0]}), ZERO, piece)
+        sign = Interval(piece.t, piece.lo, piece.hi, piece.facts).sign(x)
+        sign = sign or compare(substitute(x, {piece.t: points[0]}), ZERO, piece)
     if switch.name in RELATIONS:
         return TRUE if RELATIONS[switch.name] & d.of_signs(sign, 0) else FALSE
     if switch.name in ("Min", "Max"):

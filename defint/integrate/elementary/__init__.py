@@ -170,6 +170,7 @@ _circular_root = _Lazy(
 DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root, _quartic_root, _circular_root)
 # These lead to an integral of a plainer class, so they come before the general transformations.
 REDUCING: tuple[Method, ...] = (
+    _Lazy("circular.by_plainer_form", lambda p: _is_circular(p) and not _is_entire(p)),
     _Lazy("circular.by_periods", _is_circular),
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("circular.across_poles_of_tangent", lambda p: _is_circular(p) and _is_exponential(p)),
@@ -186,5 +187,13 @@ GENERAL: tuple[Method, ...] = (
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and not _is_exponential(p)),
     _Lazy("antiderivatives.by_inverse_function", lambda p: bool(p.functions) and _has_one_argument(p)),
     _Lazy("kernels.by_stieltjes_transform", _has_denominator),
+    _Lazy("circular.by_cartesian_form", lambda p: _is_finite(p) and "%I" in str(p.integrand)),
+    _Lazy("logarithms.by_splitting", lambda p: _only(_LOGARITHMS)(p) and bool(p.functions)),
+    _Lazy("circular.by_open_count", _is_circular),
     by_sign_cases,
+    _Lazy(
+        "antiderivatives.of_exact_kind",
+        lambda p: not p.history and _has_one_argument(p),
+        "undetermined coefficients",
+    ),
 )

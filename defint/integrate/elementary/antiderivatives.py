@@ -17,6 +17,7 @@ from defint.integrate.elementary.polylogarithms import of_exponential_fractions,
 from defint.integrate.elementary.quadratic_roots import of_quadratic_root
 from defint.integrate.elementary.rational import of_rational
 from defint.integrate.elementary.special_values import in_real_terms
+from defint.integrate.elementary.undetermined import of_exact_differential
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import Answer, Problem, total
 
@@ -107,6 +108,10 @@ def of_polylogarithmic_kind(problem: Problem, solver: Solver) -> Answer | None:
     return _evaluated(problem, of_logarithms) or _evaluated(problem, of_exponential_fractions)
 
 
+def of_exact_kind(problem: Problem, solver: Solver) -> Answer | None:
+    return _evaluated(problem, of_exact_differential)
+
+
 def _changed(problem: Problem, solver: Solver, *proposers: Proposer) -> Answer | None:
     log = problem.context.log
     for change in proposals(problem, proposers):
@@ -138,7 +143,9 @@ def by_circular_function(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def by_radical(problem: Problem, solver: Solver) -> Answer | None:
-    return _changed(problem, solver, changes.by_linear_radical, changes.by_quadratic_radical)
+    return _changed(
+        problem, solver, changes.by_linear_radical, changes.by_quadratic_radical, changes.by_quotient
+    )
 
 
 def by_inverse_function(problem: Problem, solver: Solver) -> Answer | None:

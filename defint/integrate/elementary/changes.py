@@ -142,6 +142,21 @@ def by_linear_radical(problem: Problem) -> Iterator[Change]:
     yield Change("linear radical", power(first / other, number(1, n)), tidied(integrand))
 
 
+def by_quotient(problem: Problem) -> Iterator[Change]:
+    """u = (a*t + b)/(c*t + d), where that is the argument of every function."""
+    arguments = {f.args[-1] for f in problem.functions}
+    if (
+        len(arguments) == 1
+        and (line := _moebius(image := arguments.pop(), problem.t))
+        and line[2] is not ZERO
+    ):
+        a, b, c, e = line
+        inverse = factor((e * U - b) / (a - c * U))
+        if is_real_on(image, problem) and is_smooth(problem, image):
+            integrand = substitute(problem.integrand, {problem.t: inverse})
+            yield Change("quotient", image, tidied(integrand * problem.context.derivative(inverse, U)))
+
+
 def by_quadratic_radical(problem: Problem) -> Iterator[Change]:
     """For w**2 = a*x**2 + c, where x = t - centre: u = w, u = x/w, or one of Euler's."""
     if (found := quadratic_radicand(problem)) is None:

@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from math import floor
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import power
+from defint.algebra.arithmetic import add, exp, mul, power, terms_of
 from defint.algebra.calls import call
-from defint.algebra.estimate import estimate
-from defint.algebra.expansion import as_linear, expand
-from defint.algebra.nodes import HALF, INFINITY, ONE, PI, ZERO, Expr, Fn, Num, symbol
+from defint.algebra.conditions import greater
+from defint.algebra.expansion import as_linear, collect, expand
+from defint.algebra.nodes import HALF, INFINITY, ONE, PI, ZERO, Add, E, Expr, Fn, Mul, Num, Sym, symbol
 from defint.algebra.properties import as_int, is_integer
-from defint.algebra.traversal import replace, substitute
+from defint.algebra.traversal import map_children, replace, substitute
+from defint.asymptotics.circle import by_pythagoras
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.changes import Change, U, of_square, tidied
 from defint.integrate.elementary.interval import INFINITE, across, is_smooth, sign_on
 from defint.integrate.elementary.polynomials import is_rational
 from defint.integrate.elementary.quadratic_roots import radicands
 from defint.integrate.elementary.rational import of_rational
+from defint.integrate.elementary.waves import cartesian
+from defint.integrate.pieces import CannotSplit, Undecided, smooth_pieces
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
+from defint.integrate.shapes import exponents_of_e
 from defint.integrate.substitutions import common_measure, multiple_angle
+from defint.integrate.sums import sum_of
 from defint.rulebook.rule import T_REAL
 
 if TYPE_CHECKING:
@@ -85,7 +89,7 @@ def _in_tangent(problem: Problem) -> tuple[Expr, Expr]:
     ):
         cosine = sign * power(norm, -HALF)
         even = tidied(substitute(form, {SINE: U * cosine, COSINE: cosine}))
-    if even is not None and norm not in radicands(even, U):
+    if even is not None and (norm not in radicands(even, U) or len(radicands(even, U)) == 1):
         return even / (norm * rate), angle
     if not is_rational(form, SINE, COSINE):
         raise OutOfReach
@@ -101,13 +105,66 @@ def by_tangent(problem: Problem) -> Iterator[Change]:
         yield Change("tangent", call("tan", angle), integrand)
 
 
+def by_plainer_form(problem: Problem, solver: Solver) -> Answer | None:
+    """By Pythagoras's theorem; and 1 + cos(x) and its kin are squares, which matters under a root."""
+    t = problem.t
+
+    def visit(node: Expr, is_radicand: bool = False) -> Expr:
+        if isinstance(node, Mul) and t in node.free:
+            return mul(
+                node.coefficient, *(power(visit(b, not is_integer(e)), visit(e)) for b, e in node.factors)
+            )
+        node = map_children(node, visit)
+        if not isinstance(node, Add) or t not in node.free:
+            return node
+        node = by_pythagoras(node)
+        return _as_square(node, t) if is_radicand else node
+
+    integrand = visit(problem.integrand)
+    if integrand == problem.integrand or "plainer" in problem.history:
+        return None
+    problem.context.record(
+        1, ("trigonometric.squares", "DLMF 4.21.12, 4.21.28"), problem.integrand, integrand
+    )
+    try:
+        return sum_of(smooth_pieces(problem.with_(integrand, after="plainer")), solver)
+    except (CannotSplit, Undecided):
+        return None
+
+
+def _as_square(expr: Expr, t: Sym) -> Expr:
+    terms = collect(expr, t)
+    constant = terms.pop(ONE, ZERO)
+    wave, weight = next(iter(terms.items()), (ZERO, ZERO))
+    if (
+        len(terms) != 1
+        or not isinstance(wave, Fn)
+        or wave.name not in ("sin", "cos")
+        or weight**2 != constant**2
+    ):
+        return expr
+    angle = wave.args[0] - (PI / 2 if wave.name == "sin" else ZERO)
+    return 2 * constant * call("cos" if weight == constant else "sin", angle / 2) ** 2
+
+
+def by_cartesian_form(problem: Problem, solver: Solver) -> Answer | None:
+    """exp(I*t) inside an exponential as cos(t) + I*sin(t), which is how the tables have it."""
+    exponent = dict(problem.factors).get(E, ZERO)
+    inner = add(
+        *(cartesian(term) if exponents_of_e(term, problem.t) else term for term in terms_of(exponent))
+    )
+    if inner == exponent or "cartesian" in problem.history:
+        return None
+    return solver.integrate(problem.with_(problem.integrand * exp(inner - exponent), after="cartesian"))
+
+
 def _floor(x: Expr, problem: Problem) -> Expr | None:
-    if isinstance(x, Num):
-        return call("floor", x)
-    value = estimate(x)
-    guesses = range(-2, 3) if value is None else [floor(value.real)]
+    if isinstance(known := call("floor", x), Num):
+        return known
     where = problem.facts.where
-    return next((ONE * n for n in guesses if not (where(x - n) | where(n + 1 - x)) & ~d.NONNEGATIVE), None)
+    return next(
+        (ONE * n for n in range(-2, 3) if not (where(x - n) | where(n + 1 - x)) & ~d.NONNEGATIVE), None
+    )
 
 
 def across_poles_of_tangent(problem: Problem, solver: Solver) -> Answer | None:
@@ -144,16 +201,39 @@ def across_poles_of_tangent(problem: Problem, solver: Solver) -> Answer | None:
     return None if any(a is None for a, _ in answers) else total(a.times(count) for a, count in answers if a)
 
 
+def _period(problem: Problem) -> Expr:
+    slopes = [slope for slope, _ in _lines(problem).values()]
+    rate = common_measure(slopes) or next((x for x in slopes if all(is_integer(y / x) for y in slopes)), None)
+    half, whole = PI / _positive(rate, problem), substitute(problem.integrand, {problem.t: T_REAL})
+    return half if substitute(whole, {T_REAL: T_REAL + half}) == whole else 2 * half
+
+
+def with_open_count(problem: Problem, integrate: Callable[[Problem], Answer | None]) -> Answer | None:
+    """A symbolic upper limit: so many whole periods as `floor` counts, and what is left of one."""
+    lo, hi = problem.lo, problem.hi
+    if lo in INFINITE or hi in INFINITE or lo.free or not hi.free or "periods" in problem.history:
+        return None
+    period, rest = _period(problem), symbol("remainder", d.POSITIVE)
+    count = call("floor", expand((hi - lo) / period))
+    if rest in hi.free or (one := integrate(problem.with_(hi=lo + period, after="periods"))) is None:
+        return None
+    part = integrate(
+        problem.with_(hi=lo + rest, context=problem.context.assuming(greater(period, rest)), after="periods")
+    )
+    if part is None or rest in part.condition.free:
+        return None
+    return total([one.times(count), part.substituted({rest: hi - lo - count * period})])
+
+
+def by_open_count(problem: Problem, solver: Solver) -> Answer | None:
+    return with_open_count(problem, lambda part: sum_of([part], solver))
+
+
 def by_periods(problem: Problem, solver: Solver) -> Answer | None:
     """Whole periods are moved to (0, period), and counted."""
     if problem.lo in INFINITE or problem.hi in INFINITE or "periods" in problem.history:
         return None
-    slopes = [slope for slope, _ in _lines(problem).values()]
-    rate = common_measure(slopes) or next((x for x in slopes if all(is_integer(y / x) for y in slopes)), None)
-    period, t = 2 * PI / _positive(rate, problem), problem.t
-    whole = substitute(problem.integrand, {t: T_REAL})
-    if substitute(whole, {T_REAL: T_REAL + period / 2}) == whole:
-        period /= 2
+    period, whole = _period(problem), substitute(problem.integrand, {problem.t: T_REAL})
     turns = expand((problem.hi - problem.lo) / period)
     count = turns if is_integer(turns) else _floor(turns, problem)
     if count is None or count is ZERO or (turns is ONE and problem.lo is ZERO):

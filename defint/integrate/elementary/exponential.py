@@ -43,7 +43,7 @@ def _as_it_is(name: str, argument: Expr, limit: Expr) -> Expr:
 def _is_not_zero(rate: Expr, facts: Facts) -> Expr:
     x, y = written_parts(rate)
     if ZERO in (x, y):
-        return unequal(x + y)
+        return unequal(factor(x + y))
     return any_of(unequal(x), unequal(y)) if all(map(facts.is_real, (x, y))) else unequal(x * x + y * y)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, factors_of
@@ -14,6 +15,8 @@ from defint.algebra.nodes import FALSE, INFINITY, MINUS_ONE, ONE, PI, ZERO, Add,
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import map_functions, replace, substitute
 from defint.asymptotics.limits import coefficient
+from defint.integrate.elementary import OutOfReach
+from defint.integrate.elementary.circular import with_open_count
 from defint.integrate.elementary.waves import coefficients_of
 from defint.integrate.problem import Answer, Problem, total
 from defint.integrate.substitutions import common_measure
@@ -28,6 +31,9 @@ _EPSILON = symbol("epsilon")
 def over_periods(problem: Problem, evaluate: Evaluate) -> Answer | None:
     """`evaluate` does an integral with finitely many pieces. The condition includes convergence."""
     t = problem.t
+    with suppress(OutOfReach):
+        if answer := with_open_count(problem, evaluate):
+            return answer
     steps = [f for f in problem.functions if f.name in ("floor", "ceiling")]
     if problem.lo is ZERO and problem.hi != INFINITY and len(steps) == 1:
         degree = (as_monomial(steps[0].args[0], t) or (ZERO, ZERO))[1]

@@ -129,7 +129,7 @@ def of_exponential_fractions(problem: Problem) -> Answer | None:
     """A polynomial times a rational function of exp(c*t), for a real or an imaginary c."""
     t = problem.t
     rate, terms = exponential_fractions(problem, whole=True)
-    if not any(term.degree is not ZERO for term in terms):
+    if all(term.degree is ZERO for term in terms) and "%I" not in str(problem.integrand):
         return None
     x, found = exp(-rate * t), []
 
