@@ -14,16 +14,17 @@ import sympy as sp
 from defint import arguments
 from defint.algebra.door import Door
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import Expr, Singular
+from defint.algebra.nodes import FALSE, Expr, Singular
 from defint.algebra.to_sympy import unevaluated_piecewise, with_floats
 from defint.context import Context
 from defint.deadline import time_limit
 from defint.derivation import Derivation
 from defint.driver import stages
-from defint.driver.integral import iterated
+from defint.driver.integral import Limits, iterated
 from defint.driver.outcomes import Diverges, Unsolved
 from defint.driver.wording import in_real_terms
 from defint.errors import DivergentIntegralError, InputError, TooLargeError, VerificationError
+from defint.integrate.problem import Answer
 from defint.rulebook.book import Rulebook
 from defint.transforms import Transforms
 
@@ -108,7 +109,7 @@ class Engine(Transforms):
         limits = [(door.enter(variable), door.admit(lo), door.admit(hi)) for variable, lo, hi in ranges]
         value, condition, reason = None, sp.true, None
         try:
-            answer = iterated(door.admit(integrand), limits, context)  # type: ignore[arg-type]
+            answer = _where_defined(door.admit(integrand), limits, context)  # type: ignore[arg-type]
             answer, twins = in_real_terms(answer, context.facts)
             door.originals.update((twin, door.originals[x]) for twin, x in twins.items())
             value, condition = door.leave(answer.value), door.leave(answer.condition)
@@ -140,6 +141,18 @@ class Engine(Transforms):
             except Singular as error:
                 raise InputError(f"{expr} has no finite value: {error}") from None
         return with_floats(value, door.float_bits) if door.float_bits else value
+
+
+def _where_defined(integrand: Expr, limits: list[Limits], context: Context) -> Answer:
+    """The domain of a user's new function becomes part of the answer's condition."""
+    if not context.rules.new_functions:
+        return iterated(integrand, limits, context)
+    from defint.rulebook.definitions import domain_of
+
+    domain = context.facts.residue(domain_of(integrand, [each[0] for each in limits], context.rules))
+    if domain is FALSE:
+        raise Unsolved("stage 1 has no rule that defines the new function at these arguments")
+    return iterated(integrand, limits, context.assuming(domain)).provided(domain)
 
 
 def _insist_on(verdict: Verdict) -> None:

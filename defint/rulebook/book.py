@@ -34,11 +34,19 @@ def rule_files(paths: Iterable[str | PathLike[str]]) -> list[Path]:
     """The files meant: a folder stands for the TOML files in it."""
     files = []
     for path in map(Path, paths):
-        found = sorted(path.rglob("*.toml")) if path.is_dir() else [path]
+        found = _files_in(path) if path.is_dir() else [path]
         if not found:
             raise RuleError(f"{path}: this folder holds no .toml file")
         files += found
     return list({file.resolve(): file for file in files}.values())
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Hidden files and folders are left out: editors and macOS keep their own copies there."""
+    found = (file for file in folder.rglob("*.[tT][oO][mM][lL]") if file.is_file())
+    return sorted(
+        file for file in found if not any(part[0] == "." for part in file.relative_to(folder).parts)
+    )
 
 
 class Rulebook:

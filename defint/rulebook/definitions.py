@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from defint.algebra.conditions import piecewise
+from collections.abc import Collection
+
+from defint.algebra.conditions import all_of, any_of, conjuncts, is_generic, piecewise
+from defint.algebra.facts import Facts
 from defint.algebra.nodes import TRUE, Expr, Fn, Singular, Sym
-from defint.algebra.traversal import has_function, map_functions
+from defint.algebra.traversal import functions_in, has_function, map_functions
 from defint.errors import RuleError
 from defint.rulebook.book import Rulebook
 from defint.rulebook.matching import match
@@ -24,6 +27,21 @@ def defining_rules(name: str, book: Rulebook) -> list[Rule]:
 def is_general(rule: Rule) -> bool:
     args = rule.pattern.args if isinstance(rule.pattern, Fn) else ()
     return all(isinstance(arg, Sym) and arg.free for arg in args) and len(set(args)) == len(args)
+
+
+def domain_of(expr: Expr, variables: Collection[Expr], book: Rulebook) -> Expr:
+    """What the definitions of the new functions in `expr` ask of the parameters, thin sets apart."""
+
+    def needs(function: Fn) -> Expr:
+        cases = [
+            conjuncts(rule.open_condition(bindings, Facts()))
+            for rule in defining_rules(function.name, book)
+            for bindings in match(rule.pattern, function)
+        ]
+        kept = ([c for c in case if c.free.isdisjoint(variables) and not is_generic(c)] for case in cases)
+        return any_of(*(all_of(*case) for case in kept))
+
+    return all_of(*(needs(f) for f in functions_in(expr) if f.name in book.new_functions))
 
 
 def written_out(expr: Expr, book: Rulebook, chain: tuple[Rule, ...] = ()) -> Expr:

@@ -27,20 +27,29 @@ KINDS = {
         optional=("limit_in", "elementary"),
         plain=("limit_in", "elementary"),
     ),
-    "identity": Kind("another form of a function or a product, which stage 2 may try"),
+    "identity": Kind(
+        "another form of a function or a product, which stage 2 may try",
+        optional=("tried",),
+        plain=("tried",),
+    ),
     "derivative": Kind("the derivative of a function", required=("result", "by"), plain=("by",)),
     "behaviour": Kind(
-        "a function's expansion as its last argument z tends to `at`, or its definition by others if there is no `at`",
+        "a function's expansion as its last argument z tends to `at`; with no `at`, its definition by others",
         optional=("at",),
     ),
     "cuts": Kind("where a function is not analytic", required=(), optional=("cuts", "poles", "pole_rays")),
     "limit": Kind(
-        "the form of a function to expand in, when a parameter in `moving` tends to a value at which `when` holds",
+        "the form to expand a function in, as a parameter in `moving` tends to a value at which `when` holds",
         required=("result", "moving"),
         optional=("for",),
         plain=("for",),
     ),
-    "integral": Kind("a definite integral over t", required=("result", "over"), optional=("converges",)),
+    "integral": Kind(
+        "a definite integral over t",
+        required=("result", "over"),
+        optional=("converges", "last_resort"),
+        plain=("last_resort",),
+    ),
     "mellin": Kind(
         "the Mellin transform, over x and at s, of a function, as a quotient of gammas",
         optional=("over", "converges"),
@@ -55,6 +64,7 @@ KINDS = {
 
 # The plain fields that hold one of a few words.
 WORDS = {
+    "tried": ("always", "in look-up"),
     "use": ("always", "shorter", "real", "pair", "regular"),
     "role": ("recurrence", "symmetry"),
     "for": ("derivatives",),

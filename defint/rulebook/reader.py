@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from difflib import get_close_matches
 from pathlib import Path
@@ -14,16 +15,27 @@ from defint.textfile import read_text
 
 FORMAT_VERSION = 1
 _COMMON = ("id", "kind", "match", "when", "source")
+# What word processors, chat windows and habit put into a line.
+_SLIPS = {
+    "^\\s*```": "remove the Markdown fence",
+    "[\u00a0\u202f\u200b]": "the line holds a non-breaking or invisible space; retype it",
+    "[\u201c\u201d\u201e\u2018\u2019]": 'use straight quotes (")',
+    r"\\\w": "inside double quotes, a backslash is written twice",
+    r"^\s*\w+\s*=\s*[^\s\"'\[]": "a formula or a word goes in quotes",
+}
 
 
 def read_rules(path: Path) -> list[Rule]:
+    text = read_text(path)
     try:
-        document = tomllib.loads(read_text(path))
+        document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise RuleError(f"{path}: not valid TOML: {error}") from None
+        raise RuleError(f"{path}: not valid TOML: {error}{_likely_cause(text, str(error))}") from None
     except RecursionError:
         raise RuleError(f"{path}: not valid TOML: nested too deeply") from None
     version = document.pop("format", FORMAT_VERSION)
+    if isinstance(version, str) and re.fullmatch("[0-9]{1,9}", version):
+        version = int(version)
     if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
         is_newer = type(version) is int and version > FORMAT_VERSION
         advice = "it needs a newer defint" if is_newer else f"write format = {FORMAT_VERSION}"
@@ -37,6 +49,12 @@ def read_rules(path: Path) -> list[Rule]:
     if not (isinstance(entries, list) and entries) or not all(isinstance(entry, dict) for entry in entries):
         raise RuleError(f"{path}: no rules found; each starts with a line [[rule]]")
     return [_rule(path, position, entry, kind) for position, entry in enumerate(entries, 1)]
+
+
+def _likely_cause(text: str, message: str) -> str:
+    place = re.search(r"at line (\d+)", message)
+    line = text.split("\n")[int(place[1]) - 1] if place else ""
+    return next((f"; {advice}" for slip, advice in _SLIPS.items() if re.search(slip, line)), "")
 
 
 def _rule(path: Path, position: int, entry: dict[str, Any], file_kind: Any) -> Rule:

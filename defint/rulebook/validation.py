@@ -22,6 +22,7 @@ _STRUCTURED = frozenset(("hyper", "meijerg", "Piecewise", "O", "list", *CONDITIO
 _CONDITION_FIELDS = ("when", "converges", "prefer")
 _LIST_FIELDS = ("over", "cuts", "poles", "pole_rays", "moving")
 _NAME_FIELDS = ("by", "limit_in", "numbers")
+_LOOKALIKES = {"e": "; Euler's number is E", "i": "; the imaginary unit is I", "Pi": "; write pi"}
 
 
 def new_functions(rules: Collection[Rule]) -> dict[str, int]:
@@ -49,7 +50,7 @@ def _word_faults(rule: Rule, field: str) -> Iterator[str]:
             yield "this must name a parameter of the pattern"
     elif field in WORDS and value not in WORDS[field]:
         yield f"the choices are {', '.join(WORDS[field])}"
-    elif field == "elementary" and not isinstance(value, bool):
+    elif field in ("elementary", "last_resort") and not isinstance(value, bool):
         yield "this must be true or false"
 
 
@@ -68,7 +69,9 @@ def _faults(rule: Rule, field: str, defined: dict[str, int]) -> Iterator[str]:
         yield f"{rule.variable_name} is the variable of integration and can't appear here"
     bound = rule.pattern.free | rule.formula("over").free | set(map(wildcard, KINDS[rule.kind].free_names))
     for name in sorted(filter(is_wildcard, formula.free - bound)):
-        yield f"{name!r} does not appear in the pattern"
+        yield f"{name!r} does not appear in the pattern" + _LOOKALIKES.get(repr(name), "")
+    if field == "over" and any(repr(name).lower() in ("inf", "infinity") for name in formula.free):
+        yield "infinity is written oo"
     if (exponent := _total_exponent(formula)) > MAX_EXPONENT:
         yield f"an exponent of {int(exponent):,} is past the limit of {MAX_EXPONENT:,}"
     for function in functions_in(formula):
@@ -99,8 +102,8 @@ def _call_faults(function: Fn, defined: dict[str, int]) -> Iterator[str]:
             yield f"{name} does not take {count} arguments"
     elif name not in _STRUCTURED:
         near = get_close_matches(name, [*FUNCTIONS, *GUARDS, *defined], n=1)
-        advice = f"did you mean {near[0]}?" if near else "a rule of the kind rewrite defines a new one"
-        yield f"unknown function {name}; {advice}"
+        guess = f" (did you mean {near[0]}?)" if near else ""
+        yield f"unknown function {name}{guess}; a new one needs a rewrite rule, in this file or another given"
     for arg in orders_of(name, function.args):
         if any(_height(x) > MAX_DEGREE for x in _values(arg, is_call(arg, "list"))):
             yield f"{name} has a degree, order or parameter past the limit of {MAX_DEGREE:,}"

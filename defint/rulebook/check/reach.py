@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import takewhile
 
 from defint.algebra.arithmetic import factors_of
 from defint.algebra.calls import items_of
@@ -36,12 +37,13 @@ def why_it_never_fires(rule: Rule, book: Rulebook) -> str | None:
     if cause := _wrong_shape(rule):
         return cause
     own = _Instance(rule)
-    if not any(own.matches(rule)):
+    if next(own.bindings(rule), None) is None:
         return "its parameters can't be worked out from an expression; write the arguments more plainly"
     if rule.kind == "rewrite":
         to_series(own.subject, Context(book, own.facts))
-    for earlier in book.user_rules[: book.user_rules.index(rule)] if rule.kind in _FIRST_COUNTS else ():
-        if (earlier.kind, _purpose(earlier)) == (rule.kind, _purpose(rule)) and own.is_taken_by(earlier):
+    rivals = book.of_kind(rule.kind) if rule.kind in _FIRST_COUNTS else []
+    for earlier in takewhile(lambda other: other is not rule, rivals):
+        if _purpose(earlier) == _purpose(rule) and own.is_taken_by(earlier):
             return f"the earlier rule {earlier.id} applies wherever it does"
     return None
 
@@ -89,11 +91,8 @@ class _Instance:
     def facts(self) -> Facts:
         return Facts(self.rule.instance("when", self.values))
 
-    def matches(self, rule: Rule) -> Iterator[bool]:
-        return (True for _ in self._bindings(rule))
-
     def is_taken_by(self, rule: Rule) -> bool:
-        for bindings in self._bindings(rule):
+        for bindings in self.bindings(rule):
             try:
                 if rule.open_condition(bindings, self.facts) is TRUE:
                     rule.instance("result", bindings)
@@ -102,7 +101,7 @@ class _Instance:
                 continue
         return False
 
-    def _bindings(self, rule: Rule) -> Iterator[Bindings]:
+    def bindings(self, rule: Rule) -> Iterator[Bindings]:
         t = self.rule.variable
         if rule.variable != t or not _names(self.subject) <= _names(rule.pattern):
             return
@@ -115,6 +114,7 @@ class _Instance:
             yield from (b for b in match(_core(rule.pattern), _core(self.subject)) if wanted <= b.keys())
 
 
+@lru_cache(maxsize=4096)
 def _names(expr: Expr) -> set[str]:
     return {function.name for function in functions_in(expr)}
 
