@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from defint.algebra.arithmetic import factors_of
+from defint.algebra.arithmetic import exp, factors_of, power
 from defint.algebra.calls import items_of
-from defint.algebra.conditions import all_of, conjuncts, is_generic
-from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, Expr, Num, Singular
+from defint.algebra.conditions import all_of, conjuncts, is_call, is_generic
+from defint.algebra.directions import POSITIVE
+from defint.algebra.expansion import as_powers
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular, symbol
 from defint.algebra.properties import is_nonzero, is_real
-from defint.algebra.traversal import functions_in, substitute
+from defint.algebra.traversal import functions_in, has_function, substitute
 from defint.integrate.cases import merged
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import Answer, Problem
@@ -32,6 +35,8 @@ _SPELLED_AS = {
 }
 # A pattern can do without these when their exponent is zero, or may hold them as constants.
 _DISPENSABLE = frozenset(("exp", "sqrt", "sin", "cos", "sinh", "cosh", "log", "gamma", *_SPELLED_AS))
+_MAX_DERIVATIVES = 3
+_DERIVATIVE = ("table.derivative", "differentiation under the integral sign")
 
 
 class RuleIndex:
@@ -64,6 +69,10 @@ def _integrals(book: Rulebook) -> RuleIndex:
     return RuleIndex(book.of_kind("integral"))
 
 
+def has_entries(problem: Problem, names: frozenset[str]) -> bool:
+    return bool(problem.context.rules.index(_integrals).naming(names))
+
+
 def _entries(problem: Problem) -> list[Rule]:
     return problem.context.rules.index(_integrals).naming(frozenset(f.name for f in problem.functions))
 
@@ -85,50 +94,82 @@ def _fitting(problem: Problem) -> Iterator[tuple[Rule, Bindings, Expr]]:
             yield rule, bindings, constant
 
 
-def _matches(problem: Problem) -> Iterator[tuple[Rule, Answer]]:
+@lru_cache(maxsize=1024)
+def _loose_exponents(rule: Rule) -> list[Expr]:
+    """The exponents of the pattern's factors that nothing else in it ties down."""
+    factors = [factor for factor in factors_of(rule.pattern) if factor[0] not in (rule.variable, E)]
+    return [e for base, e in factors if not e.free <= (rule.pattern / power(base, e)).free]
+
+
+def _is_last_resort(rule: Rule, bindings: Bindings) -> bool:
+    """An entry that says so, or one that fits only because a whole factor of it is absent."""
+    return "last_resort" in rule.fields or any(
+        substitute(e, bindings) is ZERO for e in _loose_exponents(rule)
+    )
+
+
+def _matches(problem: Problem, at_last: bool) -> Iterator[tuple[Rule, Answer]]:
     for rule, bindings, constant in _fitting(problem):
-        condition = rule.open_condition(bindings, problem.facts)
-        if condition is not FALSE:
-            try:
+        if at_last != _is_last_resort(rule, bindings):
+            continue
+        if (condition := rule.open_condition(bindings, problem.facts)) is FALSE:
+            continue
+        with suppress(Singular):
+            condition = all_of(condition, problem.facts.residue(_fixed_bounds(rule, bindings)))
+            if condition is not FALSE:
                 yield rule, Answer(constant * rule.instance("result", bindings), condition)
-            except Singular:
-                continue
+
+
+def _fixed_bounds(rule: Rule, bindings: Bindings) -> Expr:
+    """The part of `converges` that no continuous parameter moves. Outside it there is no continuation.
+
+    The integral may converge there all the same, to another value, as one of besselj(-1, t) does.
+    """
+    bounds = conjuncts(rule.instance("converges", bindings))
+    return all_of(*(bound for bound in bounds if all(x.integer for x in bound.free)))
 
 
 def stated_convergence(problem: Problem) -> Expr | None:
-    """Where a user's entry says that this very integral converges."""
+    """Where an entry says that this very integral converges."""
     for rule, bindings, _ in _fitting(problem):
-        if rule in problem.context.rules.user_rules:
-            with suppress(Singular):
-                stated = all_of(rule.instance("when", bindings), rule.instance("converges", bindings))
-                if problem.facts.residue(stated) is not FALSE:
-                    return stated
-    return None
-
-
-def _look_up(problem: Problem, settled: bool) -> Answer | None:
-    for rule, answer in _matches(problem):
-        if settled == (answer.condition is TRUE):
-            problem.context.record(2, rule, problem.integral, answer.value)
-            return answer
+        with suppress(Singular):
+            stated = all_of(rule.instance("when", bindings), rule.instance("converges", bindings))
+            if problem.facts.residue(stated) is not FALSE:
+                return stated
     return None
 
 
 def from_table(problem: Problem, solver: Solver) -> Answer | None:
     """The first entry whose conditions the facts prove."""
-    return _look_up(problem, settled=True)
+    for rule, answer in _matches(problem, at_last=False):
+        if answer.condition is TRUE:
+            problem.context.record(2, rule, problem.integral, answer.value)
+            return answer
+    return None
 
 
-def from_table_with_conditions(problem: Problem, solver: Solver) -> Answer | None:
+def from_table_with_conditions(problem: Problem, solver: Solver, at_last: bool = False) -> Answer | None:
     """An entry that narrows the answer's domain. Where several do, as for a < b and a > b, all count."""
     answers: list[Answer] = []
-    for rule, answer in _matches(problem):
+    for rule, answer in _matches(problem, at_last):
         if not answers or problem.facts.assuming(answer.condition).refutes(answers[0].condition):
             problem.context.record(2, rule, problem.integral, answer.value)
             answers.append(answer)
             if len(answers) == 2 or all(map(is_generic, conjuncts(answer.condition))):
                 break
     return merged([(answer.condition, Answer(answer.value)) for answer in answers], problem.facts)
+
+
+def from_table_at_last(problem: Problem, solver: Solver) -> Answer | None:
+    return from_table_with_conditions(problem, solver, at_last=True)
+
+
+def from_table_in_any_way(problem: Problem, solver: Solver) -> Answer | None:
+    return (
+        from_table(problem, solver)
+        or from_table_with_conditions(problem, solver)
+        or from_table_in_a_power(problem, solver)
+    )
 
 
 def from_table_in_a_power(problem: Problem, solver: Solver) -> Answer | None:
@@ -147,4 +188,30 @@ def from_table_in_a_power(problem: Problem, solver: Solver) -> Answer | None:
             answer = from_table(changed, solver) or from_table_with_conditions(changed, solver)
             if answer is not None:
                 return answer
+    return None
+
+
+def by_derivative_of_entry(problem: Problem, solver: Solver) -> Answer | None:
+    """Beside exp(-p*t**r), a factor t**r is a derivative in p."""
+    t, rate = problem.t, symbol("rate#", POSITIVE)
+    if not problem.functions or not _entries(problem) or rate in problem.integrand.free:
+        return None
+    for degree, coefficient in (as_powers(dict(problem.factors).get(E, ZERO), t) or {}).items():
+        if not problem.facts.is_negative(coefficient) or degree is ZERO:
+            continue
+        general = problem.integrand * exp(-(rate + coefficient) * t**degree)
+        for order in range(1, _MAX_DERIVATIVES + 1):
+            lower = problem.with_(general * t ** (-degree * order))
+            if (answer := from_table_in_any_way(lower, solver)) is None:
+                continue
+            value = answer.value
+            for _ in range(order):
+                value = -problem.context.derivative(value, rate)
+            # An entry is smooth in p only where its conditions leave p room to move.
+            strict = [c for c in conjuncts(answer.condition) if rate not in c.free or not is_call(c, "ge")]
+            if len(strict) < len(conjuncts(answer.condition)) or has_function(answer.value, "Piecewise"):
+                return None
+            result = Answer(value, answer.condition).substituted({rate: -coefficient})
+            problem.context.record(2, _DERIVATIVE, problem.integral, result.value)
+            return result
     return None

@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from defint.integrate import elementary, intervals, lookup, rewriting, substitutions, sums, trigonometric
+from defint.integrate import (
+    elementary,
+    intervals,
+    lookup,
+    other_forms,
+    rewriting,
+    substitutions,
+    sums,
+    trigonometric,
+)
 from defint.integrate.mellin.method import by_mellin_transform
 from defint.integrate.problem import Answer, Problem
 
@@ -16,9 +25,11 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     elementary.directly,
     lookup.from_table,
     rewriting.by_parity,
+    other_forms.as_other_polynomials,
     by_mellin_transform,
     lookup.from_table_with_conditions,
     lookup.from_table_in_a_power,
+    other_forms.as_other_functions,
     *elementary.DIRECT,
     intervals.at_singular_points,
     *elementary.REDUCING,
@@ -30,6 +41,7 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     sums.by_parameter_derivative,
     intervals.by_folding,
     *elementary.GENERAL,
+    lookup.by_derivative_of_entry,
     intervals.by_shifting,
     rewriting.by_regrouping,
     substitutions.by_sine_or_cosine,
@@ -38,6 +50,8 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     substitutions.by_radical,
     intervals.by_centring,
     intervals.by_reversal,
+    lookup.from_table_at_last,
+    rewriting.by_even_and_odd_degree,
     rewriting.by_special_values,
     rewriting.by_identity,
     rewriting.by_stage_one,

@@ -9,21 +9,20 @@ from typing import TYPE_CHECKING
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import mul, power
 from defint.algebra.calls import call
-from defint.algebra.conditions import equal, unequal
+from defint.algebra.conditions import all_of, any_of, equal, integer, negation, piecewise, unequal
 from defint.algebra.expansion import as_monomial, as_powers, expand
-from defint.algebra.nodes import MINUS_ONE, ONE, Add, Expr, Fn, Num, Sym
-from defint.algebra.properties import as_int, is_integer, is_negative, is_positive
+from defint.algebra.nodes import MINUS_ONE, ONE, TRUE, Add, Expr, Fn, Num, Sym, symbol
+from defint.algebra.properties import as_int, is_integer, is_negative, is_nonnegative, is_positive
 from defint.algebra.rational import factor
 from defint.algebra.traversal import replace
 from defint.context import Context
 from defint.integrate.problem import Answer, Problem
+from defint.integrate.shapes import ELEMENTARY_NAMES
 from defint.integrate.sums import coefficient_of
 from defint.rulebook.rule import T
 
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
-
-_ELEMENTARY = frozenset(("sin", "cos", "sinh", "cosh", "log"))
 
 
 def parity(function: Fn, context: Context, solver: Solver) -> Expr | None:
@@ -88,6 +87,7 @@ def by_identity(problem: Problem, solver: Solver) -> Answer | None:
         for rule in problem.context.rules.about("identity", name):
             if (
                 rule.id in problem.history
+                or "tried" in rule.fields
                 or (form := rule.apply(subject, problem.inside, generic=True)) is None
             ):
                 continue
@@ -103,9 +103,29 @@ def by_identity(problem: Problem, solver: Solver) -> Answer | None:
     return None
 
 
+def by_even_and_odd_degree(problem: Problem, solver: Solver) -> Answer | None:
+    """A polynomial of degree n that has one series for an even n and another for an odd n."""
+    for function in problem.functions:
+        n = function.args[0]
+        rules = problem.context.rules.about("identity", function.name)
+        if not (isinstance(n, Sym) and n.integer and is_nonnegative(n)) or not any(
+            rule.is_about_polynomials and "n/2" in rule.fields["when"] for rule in rules
+        ):
+            continue
+        half, cases = symbol(f"{n.name}#half", d.NONNEGATIVE, True), []
+        for rest in (0, 1):
+            if (answer := solver.integrate(problem.with_values({n: 2 * half + rest}))) is None:
+                return None
+            cases.append(answer.substituted({half: (n - rest) / 2}))
+        (even, odd), is_even = cases, integer(n / 2)
+        condition = all_of(any_of(negation(is_even), even.condition), any_of(is_even, odd.condition))
+        return Answer(piecewise(even.value, is_even, odd.value, TRUE), condition)
+    return None
+
+
 def by_special_values(problem: Problem, solver: Solver) -> Answer | None:
     """Functions that are elementary at these parameters, such as besselj(1/2, t), and polynomials."""
-    named = [f for f in problem.functions if f.name not in _ELEMENTARY and len(f.args) > 1]
+    named = [f for f in problem.functions if f.name not in ELEMENTARY_NAMES and len(f.args) > 1]
     if not named or problem.history & {"special values", "stage 1"}:
         return None
     context = Context(problem.context.rules, problem.inside, problem.context.log)
@@ -121,7 +141,7 @@ def by_stage_one(problem: Problem, solver: Solver) -> Answer | None:
     context = Context(problem.context.rules, problem.inside, problem.context.log)
     tries = 0
     for subject, rest in _subjects(problem):
-        if isinstance(subject, Fn) and subject.name in _ELEMENTARY:
+        if isinstance(subject, Fn) and subject.name in ELEMENTARY_NAMES:
             continue
         start, epsilon = len(context.log), solver.dummy("epsilon")
         if (form := solver.stages.rewrite_once(subject, context, epsilon)) is None:

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from defint.algebra.arithmetic import exp, factors_of, power
 from defint.algebra.expansion import collect
 from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, Mul, Sym
-from defint.algebra.traversal import walk
+from defint.algebra.traversal import functions_in, walk
+
+ELEMENTARY_NAMES = frozenset(("sin", "cos", "sinh", "cosh", "log"))
 
 
 def degrees_in(integrand: Expr, t: Sym) -> list[Expr]:
@@ -28,6 +30,11 @@ def _degrees(expr: Expr, t: Sym) -> Iterator[Expr]:
     elif t in expr.free and isinstance(expr, (Add, Fn)):
         for part in expr.args if isinstance(expr, Fn) else (term for term, _ in expr.terms):
             yield from _degrees(part, t)
+
+
+def inner_parts(expr: Expr, t: Sym) -> list[Expr]:
+    """The arguments of all functions and exponentials of t."""
+    return [arg for f in functions_in(expr) if t in f.free for arg in f.args] + exponents_of_e(expr, t)
 
 
 def exponents_of_e(expr: Expr, t: Sym) -> list[Expr]:

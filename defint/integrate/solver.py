@@ -15,6 +15,7 @@ from defint.asymptotics import limits
 from defint.context import Context, Record
 from defint.deadline import checkpoint
 from defint.integrate.normal_form import normalised
+from defint.integrate.other_forms import in_preferred_forms
 from defint.integrate.problem import Answer, Problem
 
 _MAX_DEPTH = 14
@@ -46,7 +47,7 @@ class Solver:
             return Answer(ZERO)
         if self._depth >= _MAX_DEPTH or self._failures >= _MAX_FAILURES:
             return None
-        problem = normalised(problem)
+        problem = in_preferred_forms(normalised(problem))
         constant, integrand = separate(problem.integrand, problem.t)
         if constant is ZERO:
             return Answer(ZERO)

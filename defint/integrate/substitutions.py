@@ -18,7 +18,7 @@ from defint.algebra.nodes import INFINITY, ONE, PI, TWO, ZERO, Add, E, Expr, Fn,
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import children, map_children, replace, substitute, walk
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
-from defint.integrate.shapes import degrees_in, exponents_of_e
+from defint.integrate.shapes import degrees_in, exponents_of_e, inner_parts
 from defint.integrate.trigonometric import as_exponentials
 from defint.integrate.variable_change import by_power, changed
 from defint.rulebook.rule import T_REAL, T
@@ -94,7 +94,7 @@ def multiple_angle(name: str, n: int, sine: Expr, cosine: Expr) -> Expr:
 
 def _inner_functions(problem: Problem, names: tuple[str, ...]) -> list[Fn]:
     """Those of these functions that stand inside another function or an exponential."""
-    outer = [arg for f in problem.functions for arg in f.args] + exponents_of_e(problem.integrand, problem.t)
+    outer = inner_parts(problem.integrand, problem.t)
     found = (node for arg in outer for node in walk(arg) if isinstance(node, Fn) and node.name in names)
     return [f for f in dict.fromkeys(found) if problem.t in f.free]
 
@@ -105,7 +105,9 @@ def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
         return None
     t = problem.t
     inner = [f.name for f in _inner_functions(problem, ("sin", "cos"))]
-    for name in ("cos",) if problem.hi == PI else dict.fromkeys(inner or ("sin",)):
+    multiples = [f.args[0] / t for f in problem.functions if f.name in ("sin", "cos")]
+    is_general = any(t not in k.free and as_int(k) is None for k in multiples)
+    for name in ("cos",) if problem.hi == PI or is_general else dict.fromkeys(inner or ("sin",)):
         u = T_REAL if problem.hi == PI else _U
         other = sqrt(1 - u**2)
         sine, cosine = (u, other) if name == "sin" else (other, u)
@@ -114,6 +116,8 @@ def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
             if isinstance(node, Fn) and node.name in ("sin", "cos"):
                 if 0 < (n := as_int(node.args[0] / t) or 0) <= _MAX_MULTIPLE:
                     return multiple_angle(node.name, n, sine, cosine)
+                if cosine is _U and t not in (k := node.args[0] / t).free:
+                    return call(node.name, k * call("acos", _U))
             return None
 
         integrand = _mapped(problem.integrand, problem, image) / other
@@ -156,7 +160,9 @@ def by_exponential(problem: Problem, solver: Solver) -> Answer | None:
         return None
     t, lo, hi = problem.t, problem.lo, problem.hi
     if (lo, hi) == (ZERO, INFINITY):
-        for name in dict.fromkeys(f.name for f in _inner_functions(problem, ("sinh", "cosh"))):
+        sums = (node for base, _ in problem.factors if isinstance(base, Add) for node in walk(base))
+        in_sums = [node for node in sums if isinstance(node, Fn) and node.name == "cosh"]
+        for name in dict.fromkeys(f.name for f in _inner_functions(problem, ("sinh", "cosh")) or in_sums):
             if answer := _by_hyperbolic(problem, solver, name, rate):
                 return answer
 
@@ -192,6 +198,8 @@ def _by_hyperbolic(problem: Problem, solver: Solver, name: str, rate: Expr) -> A
             return exp(line[1]) * (_U + other) ** (line[0] / rate)
         if line[1] is ZERO and 0 < (n := as_int(line[0] / rate) or 0) <= _MAX_MULTIPLE:
             return multiple_angle(node.name, n, sine, cosine)
+        if line[1] is ZERO and name == "cosh":
+            return call(node.name, line[0] / rate * call("acosh", _U))
         return _mapped(as_exponentials(node), problem, image)
 
     integrand = _mapped(problem.integrand, problem, image) / (rate * other)
@@ -218,7 +226,7 @@ def by_radical(problem: Problem, solver: Solver) -> Answer | None:
     """u = sqrt(c*t**k + b), where that is the argument of a function or an exponential."""
     if problem.t != T or "radical" in problem.history:
         return None
-    outer = [arg for f in problem.functions for arg in f.args] + exponents_of_e(problem.integrand, T)
+    outer = inner_parts(problem.integrand, T)
     products = (node for arg in outer for node in walk(arg) if isinstance(node, Mul))
     radicands = (
         b

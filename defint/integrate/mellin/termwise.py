@@ -4,16 +4,17 @@ kernel all of whose moments exist."""
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
-from math import factorial, lcm
+from math import lcm
 
 from defint.algebra.arithmetic import add, mul, power
 from defint.algebra.calls import hyper, items_of, rising
 from defint.algebra.conditions import at_least, greater, negation
 from defint.algebra.expansion import as_monomial
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import ONE, TRUE, ZERO, Expr, Fn, Num, Singular, number
-from defint.algebra.properties import is_integer, is_nonnegative
+from defint.algebra.nodes import HALF, ONE, TRUE, ZERO, Expr, Fn, Num, Singular, number
+from defint.algebra.properties import is_integer, is_nonnegative, is_positive
 from defint.integrate.mellin.convolution import MAX_ORDER
 from defint.integrate.mellin.kernels import Gamma, Kernel
 from defint.integrate.problem import Answer
@@ -30,7 +31,7 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
     if not isinstance(ratio, Num):
         return None
     upper, lower = items_of(series.args[0]), items_of(series.args[1])
-    terminates = any(is_integer(a) and is_nonnegative(-a) for a in upper)
+    terminates = _terminates(upper)
     slopes = [g.slope * ratio.fraction for g in kernel.gammas]
     has_all_moments = all(slope > 0 for g, slope in zip(kernel.gammas, slopes, strict=True) if g.above)
     if not terminates and not (has_all_moments and (kernel.cut_off or kernel.sector > 0)):
@@ -39,7 +40,8 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
     if parts > max_parts or (len(upper) + len(lower) + sum(map(abs, slopes))) * parts > MAX_ORDER:
         return None
     values, condition = [], TRUE
-    for first in range(parts):
+    for residue in range(parts):
+        first = residue + parts * _vanishing_terms(kernel, s + degree * residue, [x * parts for x in slopes])
         start = s + degree * first
         steps = [Gamma(a + first, Fraction(parts), True) for a in upper]
         steps += [Gamma(b + first, Fraction(parts), False) for b in (*lower, ONE)]
@@ -48,6 +50,8 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
             for g, slope in zip(kernel.gammas, slopes, strict=True)
         ]
         tops, bottoms, growth = _pochhammers(steps)
+        if terminates and not _terminates(tops) and (parts == 1 or not has_all_moments):
+            return None  # the moments have a pole where the series ends
         z = growth * (coefficient * power(kernel.base / kernel.scale, ratio, facts.where)) ** parts
         if not terminates and len(tops) > len(bottoms) + 1:
             return None
@@ -58,14 +62,29 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
             and (parts > 1 or kernel.cut_off or facts.is_positive(z - 1))
         ):
             condition = negation((greater if parts == 1 else at_least)(z, ONE))
-        lead = mul(*(rising(a, number(first)) for a in upper)) / mul(
-            *(rising(b, number(first)) for b in lower)
-        )
+        lead = mul(*(rising(a, first) for a in upper)) / mul(*(rising(b, first) for b in (*lower, ONE)))
         moment = kernel.transform(start, facts)
         if moment is ZERO:
             raise Singular("the first moment vanishes")
-        values.append(lead * coefficient**first / factorial(first) * moment * hyper(tops, bottoms, z))
+        values.append(lead * coefficient**first * moment * hyper(tops, bottoms, z))
     return Answer(add(*values), condition)
+
+
+def _terminates(upper: Sequence[Expr]) -> bool:
+    """By a parameter -n, or by the pair -n/2 and (1 - n)/2."""
+    ends = (*upper, *(2 * a for a in upper if a + HALF in upper))
+    return any(is_integer(a) and is_nonnegative(-a) for a in ends)
+
+
+def _vanishing_terms(kernel: Kernel, s: Expr, slopes: list[Fraction]) -> Expr:
+    """How many of the first moments are zero, as the first n are for an orthogonal polynomial of degree n."""
+    arguments = [(g.offset + s / kernel.degree * g.slope, g.above) for g in kernel.gammas]
+    if any(above and is_integer(x) and not is_positive(x) for x, above in arguments):
+        return ZERO
+    for (x, above), slope in zip(arguments, slopes, strict=True):
+        if not above and slope == 1 and is_integer(x) and is_nonnegative(1 - x):
+            return 1 - x
+    return ZERO
 
 
 def _pochhammers(steps: list[Gamma]) -> tuple[list[Expr], list[Expr], Expr]:
