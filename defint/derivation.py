@@ -37,7 +37,7 @@ class Step:
 
 
 class Derivation:
-    """The result of `derive`. Where the integral is unsolved, `value` is the Integral and `reason` says why."""
+    """The result of `derive`. If it is unsolved, `value` is the Integral; `reason` says why."""
 
     def __init__(
         self,
@@ -102,16 +102,15 @@ class Derivation:
     def _repr_latex_(self) -> str:
         from defint.formula.printing import as_latex, words_as_latex
 
-        rows = [as_latex(self.integral)]
+        blocks = [[as_latex(self.integral)]]
         for n, step in enumerate(self.steps, 1):
-            rows += words_as_latex(f"{n}. {step.heading}")
-            rows.append(rf"\qquad {as_latex(step.before)} = {as_latex(step.after)}")
+            equation = rf"\qquad {as_latex(step.before)} = {as_latex(step.after)}"
+            blocks.append([*words_as_latex(f"{n}. {step.heading}"), equation])
         if self.solved:
-            rows += [r"\textbf{Answer}", rf"\qquad {as_latex(self.integral)} = {as_latex(self.value)}"]
+            blocks.append([r"\textbf{Answer}", rf"\qquad {as_latex(self.integral)} = {as_latex(self.value)}"])
             if self.condition is not sp.true:
-                rows.append(rf"\qquad \text{{if }} {as_latex(self.condition)}")
+                blocks[-1].append(rf"\qquad \text{{if }} {as_latex(self.condition)}")
         else:
-            rows += [r"\textbf{Unsolved}", *words_as_latex(str(self.reason))]
-        return (
-            r"$\displaystyle \begin{aligned}" + r" \\ ".join(f"& {row}" for row in rows) + r"\end{aligned}$"
-        )
+            blocks.append([r"\textbf{Unsolved}", *words_as_latex(str(self.reason))])
+        body = r" \\[1.5ex] ".join(r" \\ ".join(f"& {row}" for row in block) for block in blocks)
+        return rf"$\displaystyle \begin{{aligned}}{body}\end{{aligned}}$"

@@ -30,7 +30,10 @@ def steps_of(log: list[Record], door: Door) -> list[Step]:
         if stage == 1:
             rewritten[before] = after
         elif stage == 2 and isinstance(before, sp.Integral) and before.function.has(*rewritten):
-            form = sp.Integral(before.function.xreplace(rewritten), *before.limits)
+            integrand = before.function
+            for old, new in rewritten.items():
+                integrand = integrand.xreplace({old: new})
+            form = sp.Integral(integrand, *before.limits)
             steps.setdefault((before, form), Step(1, *RESULT, before, form))
             rewritten = {}
         steps.setdefault((before, after), Step(stage, rule_id, source, before, after))

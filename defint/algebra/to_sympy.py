@@ -122,6 +122,9 @@ class _Builder:
         if name not in FUNCTIONS or name in _CONSTRUCTED:
             function = self.door.classes.get(name) or FUNCTIONS.get(name) or sp.Function(name)
             return twin_of(function)(*built)
+        if name in _CIRCULAR and not args[0].free:
+            # SymPy would turn cos(pi/8) into roots when it unpickles it, and the copy would differ.
+            return FUNCTIONS[name](*built)
         if (name in _ODD or name in _EVEN) and built[0].could_extract_minus_sign():
             value = nodes.applied(FUNCTIONS[name], -built[0])
             return value if name in _EVEN else nodes.product(sp.S.NegativeOne, [value])

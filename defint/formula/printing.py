@@ -35,6 +35,13 @@ class _Printer(StrPrinter):
 
 
 class _LatexPrinter(LatexPrinter):
+    def _print_hyper(self, expr: Any, exp: str | None = None) -> str:
+        """With space before it, or its first index looks like that of the factor on its left."""
+        lists = (", ".join(map(self._print, items)) or "-" for items in (expr.ap, expr.bq))
+        inside = "; ".join([*lists, self._print(expr.argument)])
+        text = rf"\,{{}}_{{{len(expr.ap)}}}F_{{{len(expr.bq)}}}\left({inside}\right)"
+        return text if exp is None else rf"{{{text}}}^{{{exp}}}"
+
     def _print_And(self, expr: Any) -> str:
         return self._print_LogOp(list(sp.ordered(expr.args)), r"\ \text{and}\ ")
 

@@ -107,7 +107,7 @@ _MIXINS: dict[str, type] = {
 
 
 def twin_of(function: Any) -> Any:
-    """The class that answers use for one of SymPy's. Most functions need no twin, and stand for themselves."""
+    """The class that answers use for one of SymPy's. Most need no twin, and stand for themselves."""
     name = getattr(function, "__name__", "")
     if name not in _MIXINS or function is not getattr(sp, name):
         return function

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from flint import acb, arb, ctx
 
+from defint.numeric.balls.gammas import wide_gamma
 from defint.numeric.balls.limits import NAN, at_zero, disc, real_where_inputs_are
 from defint.numeric.balls.series import entire_series, hyper
 from defint.numeric.failures import PoleError
@@ -95,7 +96,7 @@ def lommel_large(mu: acb, nu: acb, z: acb) -> acb:
 
     def formula(e: acb) -> acb:
         m = mu + e
-        factor = 2 ** (m - 1) * ((m + nu + 1) / 2).gamma() * ((m - nu + 1) / 2).gamma()
+        factor = 2 ** (m - 1) * wide_gamma((m + nu + 1) / 2) * wide_gamma((m - nu + 1) / 2)
         sine, cosine = ((m - nu) / 2).sin_cos_pi()
         return lommel_small(m, nu, z) + factor * (sine * first - cosine * second)
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from flint import acb
 
-from defint.numeric.balls.gammas import rising
+from defint.numeric.balls.gammas import rising, wide_gamma
 from defint.numeric.balls.limits import RADIUS, at_zero, disc, is_gamma_pole
 
 
@@ -18,7 +18,7 @@ def legendre_p(kind: int, nu: acb, mu: acb, z: acb) -> acb:
 
 
 def legendre_q(kind: int, nu: acb, mu: acb, z: acb) -> acb:
-    if (z * z).contains(acb(1)) or not (nu + mu + 1 + disc(3 * RADIUS)).gamma().is_finite():
+    if (z * z).contains(acb(1)) or not wide_gamma(nu + mu + 1 + disc(3 * RADIUS)).is_finite():
         return z.legendre_q(nu, mu, type=kind)
     return at_zero(lambda e: z.legendre_q(nu + e, mu + 2 * e, type=kind), 2)
 

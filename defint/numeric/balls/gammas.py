@@ -30,6 +30,11 @@ def gamma(x: acb) -> acb:
     return _off_poles(x).gamma()
 
 
+def wide_gamma(x: acb) -> acb:
+    """Not finite at a pole. Near one, reflection keeps a wide ball far tighter than Arb's own method does."""
+    return acb.pi() / x.sin_pi() * (1 - x).rgamma() if x.real < 0.5 and x.rad() > 1e-12 else x.gamma()
+
+
 def polygamma(n: acb, x: acb) -> acb:
     return _off_poles(x).digamma() if n.is_zero() else _off_poles(x).polygamma(n)
 

@@ -56,7 +56,8 @@ def at_zero(formula: Callable[[acb], acb], order: int) -> acb:
     value = attempt(acb(0))
     if value.is_finite():
         return value
-    step = arb(2) ** -max(ctx.prec // (order + 1), 12)
+    # An inexact parameter loses one more order than the poles themselves.
+    step = arb(2) ** -max(ctx.prec // (order + 2), 12)
     value = attempt(acb(step))
     if not value.is_finite():
         return NAN

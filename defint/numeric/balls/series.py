@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import combinations
 from math import prod
 
 from flint import acb, acb_mat, acb_poly, ctx
 
 from defint.deadline import checkpoint
 from defint.numeric.balls.fuchsian import continued
+from defint.numeric.balls.gammas import wide_gamma
 from defint.numeric.balls.limits import (
     NAN,
     RADIUS,
@@ -58,7 +60,10 @@ def _hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
             raise PoleError("a hypergeometric series diverges at 1")
         if z == 1 or (abs(z) <= 1 and abs(1 - z) > 0.25):
             return near_unit_circle(upper, lower, z)
-        if not abs(z) > 1.25:
+        # Where the expansion at infinity would be a limit, it loses too many digits to serve inside another.
+        gaps = [a - b for a, b in combinations(upper, 2)]
+        is_degenerate = any(gap.contains_integer() and not gap.is_exact() for gap in gaps)
+        if not abs(z) > (1000 if is_degenerate else 1.25):
             return _continued_series(upper, lower, z)
     # The expansion at infinity continues a convergent series, and is the Borel sum of a divergent one.
     factor = prod(b.gamma() for b in lower) * prod(a.rgamma() for a in upper)
@@ -129,7 +134,7 @@ def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: 
     if any(is_gamma_pole(1 - a + b) for a in an for b in bm):
         raise PoleError("no path separates the poles of meijerg")
     argument = -z if (len(ap) - m) % 2 else z
-    is_analytic = all((1 - a + b + disc(count * RADIUS)).gamma().is_finite() for a in an for b in bm)
+    is_analytic = all(wide_gamma(1 - a + b + disc(count * RADIUS)).is_finite() for a in an for b in bm)
 
     # Here G is regular at 1, so the singular parts of its series cancel.
     by_finite_parts = argument == 1 and len(an) + len(ap) == count < len(an) + m
@@ -146,7 +151,7 @@ def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: 
                 return NAN
             above = [*upper[: len(an)], *(1 - x for x in lower[: m - 1])]
             below = [*lower[m - 1 :], *(a - b for a in ap)]
-            factor = prod(x.gamma() for x in above) * prod(x.rgamma() for x in below) * (b * log_z).exp()
+            factor = prod(map(wide_gamma, above)) * prod(x.rgamma() for x in below) * (b * log_z).exp()
             if not factor.is_finite():
                 return NAN
             total += factor * (near_unit_circle if by_finite_parts else hyper)(upper, lower, argument)
