@@ -40,7 +40,7 @@ def examine(case: Case) -> Finding:
     except DefintError as error:
         return Finding("refused", str(error))
     except Exception:
-        return Finding("exception", traceback.format_exc(limit=-4))
+        return Finding("exception", traceback.format_exc(limit=-12))
 
 
 def _solve(integrand: Any, limits: tuple[Any, ...]) -> tuple[Any, Any] | None:
