@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import permutations
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp
@@ -10,10 +11,10 @@ from defint.algebra.calls import call
 from defint.algebra.complex_parts import sign
 from defint.algebra.conditions import at_least, negation
 from defint.algebra.derivative import UnknownDerivative
-from defint.algebra.expansion import as_powers, expand
+from defint.algebra.expansion import as_monomial, as_powers, expand
 from defint.algebra.nodes import FALSE, INFINITY, ONE, TRUE, ZERO, Add, Expr, Fn, Singular, Sym, symbol
 from defint.algebra.rational import factor
-from defint.algebra.traversal import substitute
+from defint.algebra.traversal import functions_in, has_function, replace, substitute
 from defint.asymptotics.behaviour import Formula, Z, formulas, obstacles, stand_in
 from defint.asymptotics.elementary import Elementary
 from defint.asymptotics.terms import BOUNDED, ROUGH, UNIT, Series, Term, Unknown, bounds, nonvanishing
@@ -44,6 +45,26 @@ class Expander(Elementary):
         # Conditions without which the bounds are off by a power at most.
         self.power_needs: list[Expr] = []
         self._nesting = 0
+
+    def expand(self, expr: Expr, depth: int) -> Series:
+        if isinstance(expr, Add) and self.at_infinity and (rest := self._after_cancelling(expr)):
+            return super().expand(rest, depth)
+        return super().expand(expr, depth)
+
+    def _after_cancelling(self, total: Add) -> Expr | None:
+        """besseli - struvel, in which the expansion of one term holds the other term whole."""
+        functions = [term for term, _ in total.terms if isinstance(term, Fn) and len(term.args) > 1]
+        for function, other in permutations(functions, 2):
+            monomial = as_monomial(function.args[-1], self.variable)
+            if function.args[-1] != other.args[-1] or not monomial or not self.facts.is_positive(monomial[1]):
+                continue
+            for formula, bindings in formulas(function, INFINITY, self.context):
+                if has_function(formula.result, other.name):
+                    rest = replace(total, {function: formula.instance(bindings)})
+                    if other not in functions_in(rest):
+                        self.require(substitute(formula.when, {**bindings, Z: monomial[0]}))
+                        return rest
+        return None
 
     def function(self, function: Fn, depth: int) -> Series:
         if function.name == "O":

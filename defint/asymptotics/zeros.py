@@ -7,7 +7,7 @@ from functools import cmp_to_key
 from flint import fmpq_poly
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import exp, factors_of, mul, power, sqrt
+from defint.algebra.arithmetic import exp, factors_of, mul, power, sqrt, terms_of
 from defint.algebra.calls import call, log
 from defint.algebra.complex_parts import parts
 from defint.algebra.conditions import all_of, at_least, greater, is_call, negation, unequal
@@ -71,6 +71,10 @@ class Zeros(Interval):
     def _of_sum(self, expr: Add) -> list[Expr]:
         terms = collect(expr, self.t)
         if ONE not in terms and len(terms) > 1:
+            if len(both := terms_of(expr)) == 2:  # sqrt(t**2 + 1) - t divides a constant
+                norm = expand(both[0] ** 2 - both[1] ** 2)
+                if self.t not in norm.free and self.facts.is_nonzero(norm):
+                    return []
             # A common power or exponential comes out.
             unit = min(terms, key=len)
             if self.sign(unit):

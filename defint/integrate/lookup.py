@@ -66,7 +66,14 @@ def _fits(rule: Rule, called: set[str], names: frozenset[str]) -> bool:
 
 
 def _integrals(book: Rulebook) -> RuleIndex:
-    return RuleIndex(book.of_kind("integral"))
+    """Among the shipped entries, one with fixed limits comes before one that fits any."""
+
+    def has_free_limit(rule: Rule) -> bool:
+        return rule not in book.user_rules and any(
+            end.isalpha() and len(end) == 1 for end in rule.fields["over"]
+        )
+
+    return RuleIndex(sorted(book.of_kind("integral"), key=has_free_limit))
 
 
 def has_entries(problem: Problem, names: frozenset[str]) -> bool:

@@ -30,6 +30,7 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     lookup.from_table_with_conditions,
     lookup.from_table_in_a_power,
     other_forms.as_other_functions,
+    substitutions.by_inner_argument,
     *elementary.DIRECT,
     intervals.at_singular_points,
     *elementary.REDUCING,

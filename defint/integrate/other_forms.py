@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from defint.algebra.arithmetic import exp, factors_of, mul, power
 from defint.algebra.conditions import conjuncts, is_generic
 from defint.algebra.expansion import collect
-from defint.algebra.nodes import ONE, TRUE, E, Expr, Fn, Mul, Num
+from defint.algebra.nodes import ONE, TRUE, E, Expr, Fn
 from defint.algebra.properties import as_int
-from defint.algebra.traversal import functions_in, replace, walk
+from defint.algebra.traversal import functions_in, replace
 from defint.integrate import lookup
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import Answer, Problem
-from defint.integrate.shapes import ELEMENTARY_NAMES, inner_parts
+from defint.integrate.shapes import ELEMENTARY_NAMES, inner_radicands
 from defint.rulebook.book import Rulebook
 from defint.rulebook.matching import match
 from defint.rulebook.rule import Rule
@@ -72,23 +72,11 @@ def as_other_polynomials(problem: Problem, solver: Solver) -> Answer | None:
 
 def as_other_functions(problem: Problem, solver: Solver) -> Answer | None:
     """Sines and exponentials count as Bessel functions only beside one, or around a root."""
-    if all(f.name in ELEMENTARY_NAMES for f in problem.functions) and not _has_inner_root(problem):
+    if all(f.name in ELEMENTARY_NAMES for f in problem.functions) and not inner_radicands(
+        problem.integrand, problem.t
+    ):
         return None
     return _from_table(problem, solver, least_changes=1)
-
-
-def _has_inner_root(problem: Problem) -> bool:
-    products = (
-        node
-        for part in inner_parts(problem.integrand, problem.t)
-        for node in walk(part)
-        if isinstance(node, Mul)
-    )
-    return any(
-        problem.t in base.free and base != problem.t and isinstance(exponent, Num) and exponent.q == 2
-        for node in products
-        for base, exponent in node.factors
-    )
 
 
 def _from_table(problem: Problem, solver: Solver, least_changes: int) -> Answer | None:

@@ -44,7 +44,7 @@ def by_parity(problem: Problem, solver: Solver) -> Answer | None:
             continue
         scale, degree = monomial
         regions = problem.facts.where(scale)
-        if regions & ~d.REAL or regions == d.POSITIVE:
+        if regions & ~d.REAL or regions == d.POSITIVE or (is_integer(scale) and is_nonnegative(scale)):
             continue
         if not is_negative(scale) and (isinstance(problem.integrand, Add) or problem.t != T):
             continue  # left to the single terms, after the interval is folded

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from defint.algebra.arithmetic import exp, factors_of, power
 from defint.algebra.expansion import collect
-from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, Mul, Sym
+from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym
 from defint.algebra.traversal import functions_in, walk
 
 ELEMENTARY_NAMES = frozenset(("sin", "cos", "sinh", "cosh", "log"))
@@ -35,6 +35,13 @@ def _degrees(expr: Expr, t: Sym) -> Iterator[Expr]:
 def inner_parts(expr: Expr, t: Sym) -> list[Expr]:
     """The arguments of all functions and exponentials of t."""
     return [arg for f in functions_in(expr) if t in f.free for arg in f.args] + exponents_of_e(expr, t)
+
+
+def inner_radicands(expr: Expr, t: Sym) -> list[Expr]:
+    """The sums in t under a square root, inside a function or an exponential."""
+    products = (node for part in inner_parts(expr, t) for node in walk(part) if isinstance(node, Mul))
+    roots = (base for node in products for base, e in node.factors if isinstance(e, Num) and e.q == 2)
+    return [base for base in dict.fromkeys(roots) if isinstance(base, Add) and t in base.free]
 
 
 def exponents_of_e(expr: Expr, t: Sym) -> list[Expr]:

@@ -16,9 +16,9 @@ from defint.algebra.calls import call, log
 from defint.algebra.expansion import as_linear, as_powers, expand
 from defint.algebra.nodes import INFINITY, ONE, PI, TWO, ZERO, Add, E, Expr, Fn, Mul, Num, symbol
 from defint.algebra.properties import as_int
-from defint.algebra.traversal import children, map_children, replace, substitute, walk
+from defint.algebra.traversal import children, has_function, map_children, replace, substitute, walk
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
-from defint.integrate.shapes import degrees_in, exponents_of_e, inner_parts
+from defint.integrate.shapes import ELEMENTARY_NAMES, degrees_in, exponents_of_e, inner_parts, inner_radicands
 from defint.integrate.trigonometric import as_exponentials
 from defint.integrate.variable_change import by_power, changed
 from defint.rulebook.rule import T_REAL, T
@@ -97,6 +97,23 @@ def _inner_functions(problem: Problem, names: tuple[str, ...]) -> list[Fn]:
     outer = inner_parts(problem.integrand, problem.t)
     found = (node for arg in outer for node in walk(arg) if isinstance(node, Fn) and node.name in names)
     return [f for f in dict.fromkeys(found) if problem.t in f.free]
+
+
+def by_inner_argument(problem: Problem, solver: Solver) -> Answer | None:
+    """Two substitutions come early, before sines are merged or split and the interval is moved.
+
+    They are for legendre(n, cos(t)), and for cos(sqrt(t**2 - a**2)) from a on.
+    """
+    special = [f for f in problem.functions if f.name not in ELEMENTARY_NAMES and len(f.args) > 1]
+    if any(has_function(f, "cos") or has_function(f, "sin") for f in special):
+        return by_sine_or_cosine(problem, solver)
+    if problem.hi == INFINITY and problem.lo is not ZERO and problem.t == T:
+        if any(
+            expand(substitute(radicand, {T: problem.lo})) is ZERO
+            for radicand in inner_radicands(problem.integrand, T)
+        ):
+            return by_radical(problem, solver)
+    return None
 
 
 def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
@@ -226,15 +243,7 @@ def by_radical(problem: Problem, solver: Solver) -> Answer | None:
     """u = sqrt(c*t**k + b), where that is the argument of a function or an exponential."""
     if problem.t != T or "radical" in problem.history:
         return None
-    outer = inner_parts(problem.integrand, T)
-    products = (node for arg in outer for node in walk(arg) if isinstance(node, Mul))
-    radicands = (
-        b
-        for node in products
-        for b, e in node.factors
-        if isinstance(b, Add) and isinstance(e, Num) and e.q == 2
-    )
-    for radicand in dict.fromkeys(radicands):
+    for radicand in inner_radicands(problem.integrand, T):
         powers = as_powers(radicand, T) or {}
         if powers.keys() not in ({ZERO, ONE}, {ZERO, TWO}) or not problem.inside.is_positive(radicand):
             continue

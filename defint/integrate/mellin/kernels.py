@@ -131,7 +131,6 @@ def kernels(product: Expr, support: tuple[Expr, Expr], context: Context) -> Iter
     """The readings of `product` as one kernel that is zero outside `support`."""
     if support == HALF_LINE and isinstance(product, Fn) and product.name in ("hyper", "meijerg"):
         yield from _of_series(product, context.facts)
-        return
     table = context.rules.index(_Table)
     for rule in table.naming(frozenset(f.name for f in functions_in(product) if T in f.free)):
         if support != (items_of(rule.formula("over")) if "over" in rule.fields else HALF_LINE):

@@ -13,7 +13,7 @@ from defint.algebra.calls import hyper, items_of, rising
 from defint.algebra.conditions import at_least, greater, negation
 from defint.algebra.expansion import as_monomial
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import HALF, ONE, TRUE, ZERO, Expr, Fn, Num, Singular, number
+from defint.algebra.nodes import ONE, TRUE, ZERO, Expr, Fn, Num, Singular, number
 from defint.algebra.properties import is_integer, is_nonnegative, is_positive
 from defint.integrate.mellin.convolution import MAX_ORDER
 from defint.integrate.mellin.kernels import Gamma, Kernel
@@ -71,9 +71,7 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
 
 
 def _terminates(upper: Sequence[Expr]) -> bool:
-    """By a parameter -n, or by the pair -n/2 and (1 - n)/2."""
-    ends = (*upper, *(2 * a for a in upper if a + HALF in upper))
-    return any(is_integer(a) and is_nonnegative(-a) for a in ends)
+    return any(is_integer(a) and is_nonnegative(-a) for a in upper)
 
 
 def _vanishing_terms(kernel: Kernel, s: Expr, slopes: list[Fraction]) -> Expr:

@@ -62,7 +62,7 @@ def _wrong_shape(rule: Rule) -> str | None:
     if isinstance(pattern, Fn):
         is_offered = rule.called[0] == pattern.name
     elif [base for base, _ in factors] == [E]:
-        is_offered = rule.kind == "rewrite"
+        is_offered = rule.kind == "rewrite" or rule.fields.get("tried") == "in look-up"
     else:
         counts = [as_int(exponent) or 0 if isinstance(base, Fn) else 0 for base, exponent in factors]
         is_named = all(base.name in rule.called for base, _ in factors if isinstance(base, Fn))
