@@ -23,7 +23,7 @@ from defint.driver import stages
 from defint.driver.integral import Limits, iterated
 from defint.driver.outcomes import Diverges, Unsolved
 from defint.driver.wording import in_real_terms
-from defint.errors import DivergentIntegralError, InputError, TooLargeError, VerificationError
+from defint.errors import InputError, TooLargeError, VerificationError
 from defint.integrate.problem import Answer
 from defint.rulebook.book import Rulebook
 from defint.transforms import Transforms
@@ -115,10 +115,7 @@ class Engine(Transforms):
             value, condition = door.leave(answer.value), door.leave(answer.condition)
             value = with_floats(value, door.float_bits) if door.float_bits else value
         except Diverges as failure:
-            point, name = door.leave(failure.point), str(ranges[0][0])
-            raise DivergentIntegralError(
-                point, failure.behaviour, name if len(ranges) == 1 else None
-            ) from None
+            raise _explained("divergence_of", failure, door)() from None
         except Unsolved as failure:
             reason = _explained("reason_of", failure, door)
         return Derivation(

@@ -9,10 +9,11 @@ from typing import Any
 import sympy as sp
 
 from defint.algebra.door import Door
-from defint.algebra.nodes import Expr, Sym
+from defint.algebra.nodes import INFINITY, Expr, Sym
 from defint.context import Record
 from defint.derivation import RESULT, Step
-from defint.driver.outcomes import Unsolved
+from defint.driver.outcomes import Diverges, NoAnswer
+from defint.errors import DivergentIntegralError
 from defint.formula.printing import as_text
 from defint.rulebook.rule import T_REAL, T
 
@@ -40,11 +41,18 @@ def steps_of(log: list[Record], door: Door) -> list[Step]:
     return [step for step in steps.values() if step.before != step.after]
 
 
-def reason_of(failure: Unsolved, door: Door) -> str:
+def reason_of(failure: NoAnswer, door: Door) -> str:
     if not failure.subjects:
         return failure.reason
     _name_symbols(failure.subjects, door)
     return failure.reason.format(*(as_text(door.leave(x)) for x in failure.subjects))
+
+
+def divergence_of(failure: Diverges, door: Door) -> DivergentIntegralError:
+    _name_symbols([failure.point], door)
+    variable = str(door.variables[0]) if len(door.variables) == 1 else None
+    point = -sp.oo if failure.point == -INFINITY else door.leave(failure.point)
+    return DivergentIntegralError(point, reason_of(failure, door), variable)
 
 
 def _name_symbols(exprs: Iterable[Expr], door: Door) -> None:

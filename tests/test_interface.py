@@ -80,7 +80,7 @@ def test_bad_input_is_named(call, cause):
 def test_stages_one_and_three_alone():
     series = to_hyper(besselj(1, z))
     assert series.has(sp.hyper) and not series.has(besselj)
-    assert reduce_hyper(series).subs(z, 0.3 + 1j).evalf() == pytest.approx(
+    assert complex(reduce_hyper(series).subs(z, 0.3 + 1j).evalf()) == pytest.approx(
         complex(mpmath.besselj(1, 0.3 + 1j))
     )
     general = sp.hyper([a, p, q], [y, u], z)

@@ -48,6 +48,13 @@ _ODD = frozenset(
     ("sinh", "tanh", "asin", "asinh", "atan", "atanh", "erf", "erfi", "Si", "Shi", "fresnels", "fresnelc")
 )
 _AT_IMAGINARY = {"sin": "sinh", "cos": "cosh", "sinh": "sin", "cosh": "cos"}
+_OF_INVERSES: dict[tuple[str, str], Callable[[Expr], Expr]] = {
+    **dict.fromkeys((("sin", "asin"), ("cos", "acos"), ("sinh", "asinh"), ("cosh", "acosh")), lambda y: y),
+    **dict.fromkeys((("cos", "asin"), ("sin", "acos")), lambda y: sqrt(1 - y * y)),
+    ("cosh", "asinh"): lambda y: sqrt(1 + y * y),
+    ("sin", "atan"): lambda y: y / sqrt(1 + y * y),
+    ("cos", "atan"): lambda y: 1 / sqrt(1 + y * y),
+}
 
 
 @remembered
@@ -190,7 +197,14 @@ def _circular(name: str, x: Expr) -> Expr:
     name, sign = "cos" if quarters % 2 else "sin", -sign if quarters % 4 > 1 else sign
     if not remainder and (y := _over_i(x)) is not None:
         return sign * call(_AT_IMAGINARY[name], y) * (I if name == "sin" else ONE)
-    return sign * raw_call(name, (x + lift(remainder / 2) * PI,))
+    return sign * _at_an_inverse(name, x + lift(remainder / 2) * PI)
+
+
+def _at_an_inverse(name: str, x: Expr) -> Expr:
+    """sin(asin(y)) is y, so that a zero which was found by inverting shows as one."""
+    if isinstance(x, Fn) and (form := _OF_INVERSES.get((name, x.name))) is not None:
+        return form(x.args[0])
+    return raw_call(name, (x,))
 
 
 def _hyperbolic(name: str, x: Expr) -> Expr:
@@ -198,7 +212,9 @@ def _hyperbolic(name: str, x: Expr) -> Expr:
         return ZERO if name == "sinh" else ONE
     if (y := _over_i(x)) is not None:
         return call(_AT_IMAGINARY[name], y) * (I if name == "sinh" else ONE)
-    return _odd(name, x) if name == "sinh" else raw_call(name, (-x if looks_negative(x) else x,))
+    if looks_negative(x):
+        return _at_an_inverse(name, -x) * (-1 if name == "sinh" else 1)
+    return _at_an_inverse(name, x)
 
 
 def _odd(name: str, x: Expr) -> Expr:

@@ -77,6 +77,8 @@ def _comparison(name: str, expr: Expr, convert: Convert) -> Any:
     """Terms go where they are positive, a lone term loses its coefficient, and numbers go right."""
     constant = add(*(term for term in terms_of(expr) if not term.free))
     varying = terms_of(expr - constant)
+    if not varying:
+        return _RELATIONS[name][0](convert(expr), sp.S.Zero)
     above = [term for term in varying if split_coefficient(term)[0].p > 0]
     left, right = add(*above), -add(*(term for term in varying if term not in above))
     reverse = left is ZERO or (right is not ZERO and (size(right), right) < (size(left), left))

@@ -19,8 +19,10 @@ class Convergence:
     exponents: Expr = TRUE
     # All else: exponential decay, no pole inside the interval, no resonance.
     rates: Expr = TRUE
-    # The point and the behaviour there, if the integral diverges for all allowed parameters.
-    divergence: tuple[Expr, str] | None = None
+    # The point and the behaviour there (see `ends`), if the integral diverges for all allowed parameters.
+    divergence: tuple[Expr, str, Expr] | None = None
+    # The conditions as they were found, which stay apart even where they contradict each other.
+    bounds: Expr = TRUE
 
     @property
     def condition(self) -> Expr:
@@ -52,8 +54,9 @@ def convergence(
         # A regulator t**epsilon cures nothing inside the interval.
         verdicts.append(Verdict(TRUE, verdict.condition) if point in inside else verdict)
         if behaviour is not None and divergence is None:
-            divergence = (point, behaviour)
+            divergence = (point, *behaviour)
     if not is_known:
         return divergence and Convergence(FALSE, FALSE, divergence)
     exponents, rates = joined(verdicts)
-    return Convergence(worded(exponents, context.facts), worded(rates, context.facts), divergence)
+    bounds = all_of(exponents, rates)
+    return Convergence(worded(exponents, context.facts), worded(rates, context.facts), divergence, bounds)

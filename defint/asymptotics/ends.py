@@ -25,6 +25,8 @@ from defint.asymptotics.terms import (
 )
 from defint.context import Context
 
+# Words with a field {}, and the size that fills it.
+Behaviour = tuple[str, Expr]
 _FEW_TERMS = 8
 
 
@@ -162,11 +164,9 @@ class End(Expander):
                     return None if self.needs else term
         return None
 
-    def describe(self, term: Term, x: Expr) -> str:
-        size = self.expression(self.envelope([term])[0], x)
-        return (
-            f"the integrand {'oscillates with an amplitude' if self._wave(term) else 'behaves'} like {size!r}"
-        )
+    def describe(self, term: Term, x: Expr) -> Behaviour:
+        verb = "oscillates with an amplitude" if self._wave(term) else "behaves"
+        return f"the integrand {verb} like {{}}", self.expression(self.envelope([term])[0], x)
 
 
 def _either(first: Verdict, second: Verdict, context: Context) -> Verdict:
@@ -178,7 +178,9 @@ def _either(first: Verdict, second: Verdict, context: Context) -> Verdict:
     return Verdict(all_of(*shared[0]), all_of(*shared[1], any_of(*own)))
 
 
-def examine(integrand: Expr, t: Sym, point: Expr, side: int, context: Context) -> tuple[Verdict, str | None]:
+def examine(
+    integrand: Expr, t: Sym, point: Expr, side: int, context: Context
+) -> tuple[Verdict, Behaviour | None]:
     """The conditions for convergence at `point`, and the behaviour there if it provably diverges."""
     local, variable, at_infinity = localize(integrand, t, point, side)
     end = End(variable, at_infinity, context)

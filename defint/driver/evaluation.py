@@ -12,6 +12,7 @@ from defint.algebra.simplify_conditions import simplify_condition
 from defint.algebra.traversal import substitute
 from defint.asymptotics.convergence import convergence
 from defint.derivation import RESULT
+from defint.driver.divergence import divergence_by_cases
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
 from defint.integrate.cases import merged
@@ -87,7 +88,8 @@ def _in_order(problem: Problem) -> Evaluation:
     converges = problem.facts.residue(all_of(*map(_convergence_condition, pieces)))
     context = problem.context.assuming(converges)
     if converges is FALSE or (converges is not TRUE and context.facts.is_contradictory()):
-        raise Unsolved("stage 2 knows no values of the parameters for which {} converges", problem.integral)
+        reason = "stage 2 knows no values of the parameters for which {} converges"
+        raise divergence_by_cases(pieces) or Unsolved(reason, problem.integral)
     answer = total([Answer(from_deltas), *(_integrated(piece.with_(context=context)) for piece in pieces)])
     context = context.assuming(answer.condition)
     if answer.condition is not TRUE and context.facts.is_contradictory():

@@ -6,19 +6,20 @@ from defint.algebra.nodes import Expr
 
 
 class NoAnswer(Exception):
-    """Neither of these leaves the driver."""
-
-
-class Diverges(NoAnswer):
-    def __init__(self, point: Expr, behaviour: str) -> None:
-        self.point, self.behaviour = point, behaviour
-
-
-class Unsolved(NoAnswer):
     """`reason` has a field {} for each of the subjects, which are shown in the user's symbols."""
 
     def __init__(self, reason: str, *subjects: Expr) -> None:
         self.reason, self.subjects = reason, subjects
+
+
+class Diverges(NoAnswer):
+    def __init__(self, point: Expr, reason: str, *subjects: Expr) -> None:
+        super().__init__(reason, *subjects)
+        self.point = point
+
+
+class Unsolved(NoAnswer):
+    """Out of reach."""
 
 
 def weakest(failures: list[NoAnswer]) -> NoAnswer:

@@ -189,9 +189,8 @@ def _falls_short(x: Sym, domain: int, answer: Answer, problem: Problem) -> bool:
 
 def _with_caveat(failure: NoAnswer, symbols: list[Sym]) -> NoAnswer:
     if isinstance(failure, Diverges):
-        return Diverges(
-            failure.point, f"{failure.behaviour}, for real nonzero {', '.join(map(repr, symbols))}"
-        )
+        reason = f"{failure.reason}, for real nonzero {', '.join(['{}'] * len(symbols))}"
+        return Diverges(failure.point, reason, *failure.subjects, *symbols)
     return failure
 
 

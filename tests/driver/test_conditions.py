@@ -87,3 +87,40 @@ def test_coinciding_integers_get_their_own_branch(calc):
     value, condition = calc.solve("cos(m*t)*cos(n*t) | 0 | pi")
     assert condition is sp.true
     assert [calc.at(value, m=m, n=n) for m, n in ((0, 0), (2, 2), (1, 2))] == [sp.pi, sp.pi / 2, 0]
+
+
+@pytest.mark.parametrize("text", ["t**(s - 1)", "1/(1 + 3*cos(t)/2)**2 | 0 | 2*pi", "t**s/(1 + t)**s"])
+def test_divergence_for_all_parameters_is_proved(calc, text):
+    with pytest.raises(DivergentIntegralError):
+        calc.solve(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "point"),
+    [
+        ("Heaviside(t - 1)*exp(-p*t)", {"p": "1 + 2*I"}),
+        ("DiracDelta(t - 1)*exp(-p*t)", {"p": "-1 + 2*I"}),
+        ("exp(-p*t)/(t + a)", {"a": "-1 + I", "p": "1"}),
+        ("exp(-p*t)/(t + a)", {"a": "1", "p": "1 + I"}),
+        ("t**(1/3)*besselj(1/4, a*t)*exp(-p*t)", {"a": "1", "p": "1 + 2*I"}),
+        ("besselk(0, a*t)*exp(-p*t)", {"a": "1", "p": "-1/2 + I"}),
+        ("sin(a*t)*exp(-p*t)", {"a": "1 + I/2", "p": "1"}),
+    ],
+)
+def test_complex_parameters_are_admitted(calc_with, text, point):
+    calc = calc_with(a="complex", p="complex")
+    assert calc.at(calc.solve(text)[1], **point) is sp.true
+
+
+@pytest.mark.parametrize("size", ["Abs(a)", "sqrt(a**2)"])
+def test_a_modulus_of_a_parameter_is_not_continued_as_the_parameter(calc_with, size):
+    calc = calc_with(a="complex")
+    value, condition = calc.solve(f"exp(-t)*sin({size}*t)")
+    assert calc.at(condition, a=-2) is sp.true
+    assert calc.at(value, a=-2) == sp.Rational(2, 5)
+
+
+def test_a_real_symbol_is_compared_without_re(calc_with):
+    calc = calc_with(a="complex", p="complex")
+    value, _ = calc.solve("Heaviside(t - a)*exp(-p*t)")
+    assert not value.has(sp.re, sp.im)
