@@ -148,8 +148,9 @@ class Zeros(Interval):
                 # The same condition with no division by the weight, which may vanish.
                 unit = {d.POSITIVE: ONE, d.NEGATIVE: -ONE}.get(self.facts.where(offset), offset)
                 last = (offset + weight * high.value if high else weight) / unit
-                del self.conditions[count:]
-                self.require(negation(at_least(-last) if high or self.analytic else greater(-last)))
+                plain = negation(at_least(-last) if high or self.analytic else greater(-last))
+                if plain is not FALSE:
+                    self.conditions[count:] = [self.facts.residue(plain)]
         return found
 
     def _quadratic(self, part: Expr, a: Expr, b: Expr, c: Expr) -> list[Expr]:

@@ -41,6 +41,8 @@ class Solver:
         self._depth = self._failures = 0
         self._dummies = count()
         self.stuck_on: Problem | None = None
+        # The direct methods that failed on a problem, each with the expression whose sign stopped it, if any.
+        self.declined: dict[tuple[object, ...], Expr | None] = {}
 
     def integrate(self, problem: Problem) -> Answer | None:
         if problem.lo == problem.hi or problem.integrand is ZERO:

@@ -24,6 +24,7 @@ _LOGARITHMS = frozenset(("log", "atan", "atanh", "acot", "acoth"))
 _INVERSES = frozenset(("asin", "acos", "atan", "asinh", "acosh", "atanh"))
 
 
+_MAX_CASE_DEPTH = 2
 _LEGENDRE = "reduction to Legendre's normal forms, DLMF 19.2(ii)"
 
 
@@ -84,25 +85,26 @@ class _Lazy:
         self._module, _, self._name = name.partition(".")
         self._test, self._source = test, source
 
-    def insisting(self, problem: Problem, solver: Solver) -> Answer | None:
-        """Raises Undecided where the method needs a sign that the facts leave open."""
-        if not self._test(problem):
+    def key(self, problem: Problem) -> tuple[object, ...]:
+        return self._name, problem.integrand, problem.lo, problem.hi, problem.facts.condition
+
+    def __call__(self, problem: Problem, solver: Solver) -> Answer | None:
+        if not self._test(problem) or self.key(problem) in solver.declined:
             return None
         method: Method = getattr(import_module(f"{__name__}.{self._module}"), self._name)
+        answer = deciding = None
         try:
             answer = method(problem, solver)
         except OutOfReach:
-            return None
-        if answer is not None and self._source:
+            pass
+        except Undecided as undecided:
+            deciding = undecided.expr
+        if answer is None and (self._source or deciding):
+            solver.declined[self.key(problem)] = deciding
+        elif answer is not None and self._source:
             step = (f"elementary.{self._name.removeprefix('of_')}", self._source)
             problem.context.record(2, step, problem.integral, answer.value)
         return answer
-
-    def __call__(self, problem: Problem, solver: Solver) -> Answer | None:
-        try:
-            return self.insisting(problem, solver)
-        except Undecided:
-            return None
 
 
 _rational = _Lazy(
@@ -145,22 +147,23 @@ def directly(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def by_sign_cases(problem: Problem, solver: Solver) -> Answer | None:
-    """Both signs of a discriminant, or of whatever else stopped a direct method."""
-    if sum(name.startswith("sign") for name in problem.history) > 1:
+    """Both signs of a discriminant, or of whatever else stopped a method."""
+    depth = sum(name.startswith("sign") for name in problem.history)
+    stops = (
+        solver.declined.get(m.key(problem)) for m in (*DIRECT, *REDUCING, *GENERAL) if isinstance(m, _Lazy)
+    )
+    if (
+        depth == _MAX_CASE_DEPTH
+        or not solver.declined
+        or (deciding := next(filter(None, stops), None)) is None
+    ):
         return None
-    try:
-        for method in (*DIRECT, _polylogarithmic):
-            method.insisting(problem, solver)
-    except Undecided as undecided:
-        cases = []
-        for region in (greater(undecided.expr), greater(-undecided.expr)):
-            case = problem.with_(
-                context=problem.context.assuming(region), after=f"sign {len(problem.history)}"
-            )
-            if not case.facts.is_contradictory() and (answer := solver.integrate(case)):
-                cases.append((region, answer))
-        return merged(cases, problem.facts)
-    return None
+    cases = []
+    for region in (greater(deciding), greater(-deciding)):
+        case = problem.with_(context=problem.context.assuming(region), after=f"sign {depth}")
+        if not case.facts.is_contradictory() and (answer := solver.integrate(case)):
+            cases.append((region, answer))
+    return merged(cases, problem.facts)
 
 
 _quartic_root = _Lazy("elliptic.of_quartic_root", _is_algebraic, _LEGENDRE)

@@ -27,10 +27,10 @@ from defint.algebra.nodes import (
 )
 from defint.algebra.rational import as_fraction, factor
 from defint.algebra.traversal import map_children, substitute, walk
-from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.interval import INFINITE, image_of_end, is_real_on, is_smooth, sign_on
 from defint.integrate.elementary.polynomials import is_rational
 from defint.integrate.elementary.quadratic_roots import W, quadratic_radicand, radicands, with_root_named
+from defint.integrate.elementary.roots import sign_of
 from defint.integrate.problem import MINUS_INFINITY, Problem
 from defint.integrate.shapes import exponents_of_e
 from defint.rulebook.rule import T_REAL
@@ -59,7 +59,7 @@ class Change(NamedTuple):
         elif sign := sign_on(factor(context.derivative(self.image, problem.t)), problem):
             rising, context = sign > 0, context.assuming(greater((hi - lo) * sign))
         else:
-            raise OutOfReach
+            rising = sign_of(hi - lo, problem.facts) > 0
         integrand = substitute(self.integrand, {U: T_REAL, POSITIVE_U: T_REAL})
         lo, hi, integrand = (lo, hi, integrand) if rising else (hi, lo, -integrand)
         moved = problem.with_(integrand, lo, hi, context, T_REAL, after=self.name)

@@ -5,8 +5,6 @@ The antiderivatives are elementary, or hold exponential integrals, error functio
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, power, sqrt
 from defint.algebra.calls import call
@@ -14,7 +12,7 @@ from defint.algebra.complex_parts import parts
 from defint.algebra.conditions import all_of, any_of, unequal
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import HALF, INFINITY, ONE, PI, ZERO, Expr, I
+from defint.algebra.nodes import HALF, ONE, PI, ZERO, Expr, I
 from defint.algebra.rational import factor
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.interval import INFINITE, at_end
@@ -32,12 +30,10 @@ from defint.integrate.elementary.waves import (
 )
 from defint.integrate.problem import Answer, Problem
 
-# (name, argument, limit) -> the value of a function that tends to `limit` at oo, and to -limit at -oo.
-Saturating = Callable[[str, Expr, Expr], Expr]
 
-
-def _as_it_is(name: str, argument: Expr, limit: Expr) -> Expr:
-    return call(name, argument)
+def _saturating(name: str, argument: Expr, limit: Expr, far: int) -> Expr:
+    """The function; or, if `far` is 1 or -1, its limit as t goes to that infinity."""
+    return limit * far if far else call(name, *((ONE,) if name == "expint" else ()), argument)
 
 
 def _is_not_zero(rate: Expr, facts: Facts) -> Expr:
@@ -59,7 +55,7 @@ def peeled(coefficients: list[Expr], p: Expr, q: Expr) -> tuple[list[Expr], Expr
     return found, expand(rest[0]) if gap else ZERO
 
 
-def _of_gaussian(p: Expr, q: Expr, problem: Problem, function: Saturating) -> Expr:
+def _of_gaussian(p: Expr, q: Expr, problem: Problem, far: int) -> Expr:
     facts, centre = problem.facts, expand(-p * reciprocal(q) / 2)
     height, x = exp(expand(p * centre / 2)), problem.t - centre
     if facts.where(q) in (d.UP, d.DOWN) and facts.is_real(centre):
@@ -68,14 +64,17 @@ def _of_gaussian(p: Expr, q: Expr, problem: Problem, function: Saturating) -> Ex
         return (
             height
             / width
-            * (function("fresnelc", width * x, HALF) + unit * function("fresnels", width * x, HALF))
+            * (
+                _saturating("fresnelc", width * x, HALF, far)
+                + unit * _saturating("fresnels", width * x, HALF, far)
+            )
         )
-    name, width = ("erfi", q) if facts.is_positive(q) else ("erf", -q)
+    name, width = ("erfi", q) if facts.is_positive(q) and not far else ("erf", -q)
     width = power(width, HALF, facts.where)
-    return height * sqrt(PI) / (2 * width) * function(name, width * x, ONE)
+    return height * sqrt(PI) / (2 * width) * _saturating(name, width * x, ONE, far)
 
 
-def _of_simple_pole(rate: Expr, root: Expr, problem: Problem) -> Expr:
+def _of_simple_pole(rate: Expr, root: Expr, problem: Problem, far: int) -> Expr:
     """An antiderivative of exp(rate*t)/(t - root) that meets no cut."""
     facts, z = problem.facts, rate * (problem.t - root)
     (x, y), height = parts(rate), exp(expand(rate * root))
@@ -83,20 +82,20 @@ def _of_simple_pole(rate: Expr, root: Expr, problem: Problem) -> Expr:
         if not (side := side_of(root, problem)):
             raise OutOfReach
         if y is ZERO:
-            return height * call("Ei", z)
+            return height * _saturating("Ei", z, ZERO, far)
         if x is ZERO:
-            return height * (
-                call("Ci", y * sign_of(y, facts) * side * (problem.t - root)) + I * call("Si", z / I)
-            )
+            sign = sign_of(y, facts)
+            cosine = _saturating("Ci", y * sign * side * (problem.t - root), ZERO, far)
+            return height * (cosine + I * _saturating("Si", z / I, sign * PI / 2, far))
     elif not facts.is_nonzero(parts(root)[1]):
         raise OutOfReach
     # The line that z runs along crosses the real axis once, at |rate|**2 * im(root)/y.
     if y is ZERO or facts.is_real(root) or sign_of(parts(root)[1] * y, facts) < 0:
-        return -height * call("expint", ONE, -z)
-    return height * call("Ei", z)
+        return -height * _saturating("expint", -z, ZERO, far)
+    return height * _saturating("Ei", z, I * PI * sign_of(y, facts), far)
 
 
-def _of_term(p: Expr, q: Expr, weight: Expr, problem: Problem, function: Saturating) -> tuple[Expr, Expr]:
+def _of_term(p: Expr, q: Expr, weight: Expr, problem: Problem, far: int) -> tuple[Expr, Expr]:
     """The antiderivative of weight*exp(p*t + q*t**2): its elementary part, and the rest."""
     t = problem.t
     coefficients, fractions = coefficients_of(weight, t), []
@@ -108,17 +107,17 @@ def _of_term(p: Expr, q: Expr, weight: Expr, problem: Problem, function: Saturat
     found, left = peeled(coefficients, p, q)
     elementary, rest = [polynomial(found, t)], []
     if left is not ZERO:
-        rest.append(left * _of_gaussian(p, q, problem, function))
+        rest.append(left * _of_gaussian(p, q, problem, far))
     for pole in fractions:
         for root, c in pole.members():
             for k in range(pole.order - 1, 0, -1):
                 elementary.append(-c / (k * (t - root) ** k))
                 c = c * p / k
-            rest.append(c * _of_simple_pole(p, root, problem))
+            rest.append(c * _of_simple_pole(p, root, problem, far))
     return add(*elementary) * exp(p * t + q * t * t), add(*rest)
 
 
-def _of_terms(problem: Problem, function: Saturating) -> tuple[Expr, Expr, Expr]:
+def _of_terms(problem: Problem, far: int) -> tuple[Expr, Expr, Expr]:
     """The parts that hold exponentials, the other parts, and the condition."""
     if any(f.name not in WAVES for f in problem.functions):
         raise OutOfReach
@@ -128,7 +127,7 @@ def _of_terms(problem: Problem, function: Saturating) -> tuple[Expr, Expr, Expr]
             answer = of_rational(problem.with_(factor(cartesian(weight))))
             rest.append(answer.value if answer else ZERO)
             continue
-        first, second = _of_term(p, q, weight, problem, function)
+        first, second = _of_term(p, q, weight, problem, far)
         elementary.append(first)
         rest.append(second)
         conditions.append(_is_not_zero(p if q is ZERO else q, problem.facts))
@@ -136,23 +135,16 @@ def _of_terms(problem: Problem, function: Saturating) -> tuple[Expr, Expr, Expr]
 
 
 def of_exponentials(problem: Problem) -> Answer | None:
-    elementary, rest, condition = _of_terms(problem, _as_it_is)
+    elementary, rest, condition = _of_terms(problem, 0)
     value = elementary + rest
     return Answer(value if "%I" in str(problem.integrand) else cartesian(value), condition)
 
 
 def over_infinite_range(problem: Problem) -> Answer:
-    """As the integral converges, every exponential dies out, and erf has its real limits."""
+    """As the integral converges, no exponential grows, and the limits at infinity are known."""
     values = []
     for end, side in ((problem.hi, -1), (problem.lo, 1)):
-        sign = 1 if end == INFINITY else -1
-
-        def far(name: str, argument: Expr, limit: Expr, sign: int = sign) -> Expr:
-            if name == "erfi":
-                raise OutOfReach
-            return limit * sign
-
-        elementary, rest, condition = _of_terms(problem, far if end in INFINITE else _as_it_is)
+        elementary, rest, condition = _of_terms(problem, -side if end in INFINITE else 0)
         values.append(at_end(rest if end in INFINITE else elementary + rest, problem, side))
     value = values[0] - values[1]
     return Answer(value if "%I" in str(problem.integrand) else cartesian(value), condition)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from defint.algebra import directions as d
+from defint.algebra.arithmetic import add, terms_of
 from defint.algebra.calls import call
 from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Fn, Mul, Singular
 from defint.algebra.properties import is_integer, is_nonzero
 from defint.algebra.rational import is_zero
-from defint.algebra.traversal import children, map_children, substitute
+from defint.algebra.traversal import children, functions_in, map_children, substitute
 from defint.asymptotics.limits import limit_at
 from defint.asymptotics.ranges import Interval
 from defint.asymptotics.singularities import singular_points
@@ -15,6 +16,7 @@ from defint.asymptotics.zeros import zeros
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.problem import MINUS_INFINITY, Problem
 
+_MAX_FUNCTIONS = 20  # in an expression whose limit is taken by series
 INFINITE = (INFINITY, MINUS_INFINITY)
 _REAL_ON_REALS = frozenset("sin cos sinh cosh atan asinh erf erfc erfi Si Shi fresnels fresnelc Ei".split())  # noqa: SIM905
 # Their values at 0 and at 1 and -1 are limits from every side, or else the call raises Singular.
@@ -84,15 +86,21 @@ def _plugged_in(expr: Expr, problem: Problem, end: Expr) -> Expr:
 def at_end(expr: Expr, problem: Problem, side: int, finite_part: bool = True) -> Expr:
     """The limit at the lower end (side 1) or the upper one (side -1). Raises OutOfReach if none is found."""
     end = problem.lo if side > 0 else problem.hi
-    if end not in INFINITE:
+    values, singular = [], terms_of(expr) if end in INFINITE else []
+    for term in () if singular else terms_of(expr):
         try:
-            return _plugged_in(expr, problem, end)
+            values.append(_plugged_in(term, problem, end))
         except Singular:
-            pass
-    value = limit_at(expr, problem.t, end, side, problem.context, finite_part)
-    if value is None:
+            singular.append(term)
+    if not singular:
+        return add(*values)
+    rest = add(*singular)
+    if len(functions_in(rest)) > _MAX_FUNCTIONS:
         raise OutOfReach
-    return value
+    limit = limit_at(rest, problem.t, end, side, problem.context, finite_part)
+    if limit is None:
+        raise OutOfReach
+    return add(limit, *values)
 
 
 def across(expr: Expr, problem: Problem) -> Expr:

@@ -38,7 +38,7 @@ class Quotient:
 
     def __init__(self, top: Poly, bottom: Poly) -> None:
         if not bottom.is_one():
-            common = bottom if bottom.is_constant() else top.gcd(bottom)
+            common = bottom if bottom.is_constant() else top.gcd(bottom) * bottom.leading_coefficient()
             top, bottom = top / common, bottom / common
         self.top, self.bottom = top, bottom
 

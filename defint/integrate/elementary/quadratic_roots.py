@@ -101,8 +101,23 @@ def _arc(q: list[Expr], x: Expr, root: Expr, problem: Problem) -> Expr:
     return sign * log(sign * slope / 2 + root_of(a) * root) / root_of(a)
 
 
+def _with_one_root(problem: Problem) -> Problem:
+    """The square roots of two linear factors, or of their quotient, as that of their product."""
+    bases = [b for b, e in problem.factors if isinstance(e, Num) and e.q == 2 and is_rational(b, problem.t)]
+    top, bottom = as_fraction(mul(*bases))
+    sign = sign_on(bottom, problem)
+    if (
+        (len(bases) < 2 and problem.t not in bottom.free)
+        or not sign
+        or any(sign_on(b, problem) <= 0 for b in bases)
+    ):
+        return problem
+    rational = problem.integrand / mul(*map(sqrt, bases))
+    return problem.with_(rational * sign / bottom * sqrt(expand(top * bottom)))
+
+
 def of_quadratic_root(problem: Problem) -> Answer | None:
-    t = problem.t
+    t, problem = problem.t, _with_one_root(problem)
     if problem.functions or (found := quadratic_radicand(problem)) is None:
         return None
     radicand, q = found
