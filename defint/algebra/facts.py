@@ -14,7 +14,7 @@ from defint.algebra.estimate import estimate
 from defint.algebra.expansion import expand
 from defint.algebra.inequalities import Bound, Row, contradict, extent, linked, row
 from defint.algebra.memory import remembered
-from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Sym, number, raw_call
+from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym, number, raw_call
 from defint.algebra.properties import combine, is_integer, where
 from defint.algebra.rational import factor
 from defint.algebra.traversal import map_children
@@ -167,6 +167,11 @@ class Facts:
         """By factoring, or by comparing the squares of the positive and the negative side."""
         if all(isinstance(term, Sym) for term, _ in expr.terms):
             return d.ANYWHERE
+        term, weight = expr.terms[0]
+        if isinstance(term, Mul) and expr == (term - 1) * weight and len(term.factors) == 1:
+            base, exponent = term.factors[0]
+            if base is E and self.is_real(exponent):
+                return self.where(exponent * weight)
         if (factored := factor(expr)) != expr:
             return self.where(factored)
         terms = terms_of(expr)

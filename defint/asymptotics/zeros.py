@@ -200,6 +200,11 @@ class Zeros(Interval):
         """Where `part` takes the value."""
         if value is ZERO and isinstance(part, Mul):
             return self.of(part)
+        if value.free and is_call(part, "cos") and self.hi != INFINITY and substitute(part, {self.t: self.hi}) == value:
+            # The value at the end comes nowhere else, as long as the cosine doesn't turn.
+            if self.of(self.context.derivative(part, self.t)):
+                raise Unknown
+            return []
         angle = expand(dict(factors_of(part)).get(E, ZERO) / I)
         if part == exp(I * angle) and self.facts.is_real(angle):
             if value in (ONE, -ONE):

@@ -229,7 +229,7 @@ def by_logarithm(problem: Problem, solver: Solver) -> Answer | None:
     logarithm = call("log", t)
     if t != T or problem.history & {"exponential", "logarithm"} or logarithm not in problem.functions:
         return None
-    rest = mul(*(power(b, e) for b, e in problem.factors if b != logarithm or (as_int(e) or 0) < 0))
+    rest = mul(*(power(b, e) for b, e in problem.factors if b != logarithm or (as_int(e) or 0) <= 0))
     if logarithm not in walk(rest):
         return None
     sign = -1 if hi is ONE else 1

@@ -108,7 +108,7 @@ class _Lazy:
 
 
 _rational = _Lazy(
-    "antiderivatives.of_rational_function",
+    "rational.of_rational_function",
     lambda p: _is_algebraic(p) and _has_whole_powers(p),
     "Hermite's reduction and partial fractions",
 )
@@ -175,6 +175,7 @@ DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root, _quar
 REDUCING: tuple[Method, ...] = (
     _Lazy("circular.by_plainer_form", lambda p: _is_circular(p) and not _is_entire(p)),
     _Lazy("circular.by_periods", _is_circular),
+    _Lazy("circular.by_phase", _is_circular),
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("circular.across_poles_of_tangent", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("antiderivatives.by_inner_function", _has_one_argument),

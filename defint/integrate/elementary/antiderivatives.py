@@ -82,15 +82,10 @@ def antiderivative(problem: Problem, depth: int = 0) -> Answer | None:
 
 def _evaluated(problem: Problem, finder: Finder) -> Answer | None:
     primitive = finder(problem)
-    # A rational function that has an integral has no pole on the way.
-    if primitive is None or not (finder is of_rational or is_smooth(problem)):
+    if primitive is None or not is_smooth(problem):
         return None
     problem = problem.with_(context=problem.context.assuming(primitive.condition))
     return Answer(in_real_terms(across(primitive.value, problem), problem.facts), primitive.condition)
-
-
-def of_rational_function(problem: Problem, solver: Solver) -> Answer | None:
-    return _evaluated(problem, of_rational)
 
 
 def of_exponential_kind(problem: Problem, solver: Solver) -> Answer | None:

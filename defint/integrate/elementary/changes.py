@@ -7,7 +7,7 @@ from math import lcm
 from typing import NamedTuple
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import exp, power, sqrt
+from defint.algebra.arithmetic import exp, factors_of, mul, power, sqrt
 from defint.algebra.calls import call
 from defint.algebra.conditions import greater
 from defint.algebra.expansion import as_linear, expand
@@ -25,6 +25,7 @@ from defint.algebra.nodes import (
     number,
     symbol,
 )
+from defint.algebra.properties import is_integer, is_positive
 from defint.algebra.rational import as_fraction, factor
 from defint.algebra.traversal import map_children, substitute, walk
 from defint.integrate.elementary.interval import INFINITE, image_of_end, is_real_on, is_smooth, sign_on
@@ -93,8 +94,8 @@ def _in_terms_of(expr: Expr, g: Expr, t: Sym) -> Expr:
         return ratio * U
     if isinstance(expr, Add) and t not in (gap := expand(expr - g)).free:
         return U + gap
-    if isinstance(expr, Mul) and isinstance(g, Mul) and len(g.factors) == 1 and g.factors[0][0] is E:
-        rate = factor(dict(expr.factors).get(E, ZERO) / g.factors[0][1])
+    if isinstance(expr, Mul) and g == exp(exponent := dict(factors_of(g)).get(E, ZERO)):
+        rate = factor(dict(expr.factors).get(E, ZERO) / exponent)
         if rate is not ZERO and t not in rate.free:
             return POSITIVE_U**rate * _in_terms_of(expr / exp(dict(expr.factors)[E]), g, t)
     return map_children(expr, lambda child: _in_terms_of(child, g, t))
@@ -197,9 +198,23 @@ def of_square(expr: Expr, x: Sym, square: Expr) -> Expr | None:
     """An expression that is even in x, with `square` for x**2."""
     if x not in expr.free:
         return expr
-    if substitute(expr, {x: -x}) != expr and tidied(substitute(expr, {x: -x})) != expr:
-        return None
-    return tidied(substitute(expr, {x: sqrt(square)}))
+    expr = _conjugates_joined(expr, x)
+    return tidied(substitute(expr, {x: sqrt(square)})) if substitute(expr, {x: -x}) == expr else None
+
+
+def _conjugates_joined(expr: Expr, x: Sym) -> Expr:
+    """(1 - x)*(1 + x) as 1 - x**2."""
+    expr = map_children(expr, lambda child: _conjugates_joined(child, x))
+    if not isinstance(expr, Mul):
+        return expr
+    groups: dict[Expr, list[Expr]] = {}
+    for base, exponent in expr.factors:
+        if isinstance(base, Add) and x in base.free and (is_integer(exponent) or is_positive(base)):
+            groups.setdefault(exponent, []).append(base)
+    for exponent, bases in groups.items():
+        uneven = [base for base in bases if substitute(base, {x: -x}) != base]
+        expr = mul(expr, *(base**-exponent for base in uneven)) * expand(mul(*uneven)) ** exponent
+    return expr
 
 
 # For u = f(x): x in terms of u, and the root that becomes a positive function of u.

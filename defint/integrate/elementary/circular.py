@@ -208,6 +208,19 @@ def _period(problem: Problem) -> Expr:
     return half if substitute(whole, {T_REAL: T_REAL + half}) == whole else 2 * half
 
 
+def by_phase(problem: Problem, solver: Solver) -> Answer | None:
+    """Over a whole period, t may be shifted so that the innermost wave has no phase."""
+    inner = [line for f, line in _lines(problem).items() if f not in dict(problem.factors)]
+    offset = expand(inner[0][1] / inner[0][0]) if inner else ZERO
+    if offset is ZERO or "phase" in problem.history or not problem.facts.is_real(offset):
+        return None
+    if not is_integer(expand((problem.hi - problem.lo) / _period(problem))):
+        return None
+    moved = problem.with_(substitute(problem.integrand, {problem.t: problem.t - offset}), after="phase")
+    problem.context.record(2, ("substitute.phase", "change of variable"), problem.integral, moved.integral)
+    return solver.integrate(moved) if is_smooth(moved) else None
+
+
 def with_open_count(problem: Problem, integrate: Callable[[Problem], Answer | None]) -> Answer | None:
     """A symbolic upper limit: so many whole periods as `floor` counts, and what is left of one."""
     lo, hi = problem.lo, problem.hi

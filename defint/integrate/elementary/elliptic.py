@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, mul, power, sqrt
 from defint.algebra.calls import call
+from defint.algebra.conditions import greater
 from defint.algebra.expansion import as_linear, expand
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import HALF, INFINITY, ONE, PI, ZERO, Expr, Num, Sym, symbol
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, PI, ZERO, Expr, Num, Sym, symbol
 from defint.algebra.properties import is_integer
 from defint.algebra.rational import factor
 from defint.algebra.traversal import substitute
@@ -106,12 +107,14 @@ def of_circular_root(problem: Problem, solver: Solver) -> Answer | None:
     line = as_linear(next(iter(found)), _X) if len(found) == 1 else None
     if line is None:
         return None
-    if facts.is_positive(line[1]) and facts.is_positive(factor(line[0] + line[1])):
+    is_regular = facts.residue(greater(factor(line[0] + line[1])))
+    if facts.is_positive(line[1]) and is_regular is not FALSE:
+        facts = facts.assuming(is_regular)
         m = factor(-line[0] / line[1])
         weight = in_x * sqrt(next(iter(found))) / sqrt(line[1])
         if is_rational(weight, _X):
             ends = [(x, call("sin", x) ** 2, call("sin", x) * call("cos", x)) for x in angles]
-            return Answer(_between(weight, m, ends, facts) / rate)
+            return Answer(_between(weight, m, ends, facts) / rate, is_regular)
     if angles[0] is ZERO and sign_on(call("cos", angle), problem) > 0:
         # The root vanishes somewhere, as that of a pendulum does, and another modulus is called for.
         integrand = substitute(in_x / (2 * rate * sqrt(_X) * sqrt(1 - _X)), {_X: problem.t})

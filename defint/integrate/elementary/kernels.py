@@ -28,12 +28,10 @@ _ALLOWANCE = 12
 
 def _function_and_kernel(problem: Problem) -> tuple[RationalFunction, Expr]:
     weight, kernel = rational_and_kernel(problem)
-    if kernel is ONE or not any(
-        isinstance(b, Add) and isinstance(e, Num) and e.p < 0 for b, e in problem.factors
-    ):
+    if not any(isinstance(b, Add) and isinstance(e, Num) and e.p < 0 for b, e in problem.factors):
         raise OutOfReach
     function = RationalFunction(weight, problem.t)
-    if not function.factors:
+    if not function.factors or (kernel is ONE and problem.hi != INFINITY):
         raise OutOfReach
     return function, kernel
 

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, mul, power
 from defint.algebra.calls import call, log
 from defint.algebra.complex_parts import im
-from defint.algebra.expansion import expand
-from defint.algebra.nodes import Expr
+from defint.algebra.expansion import as_linear, expand
+from defint.algebra.nodes import INFINITY, PI, ZERO, Expr, symbol
 from defint.algebra.rational import factor
+from defint.algebra.traversal import substitute
 from defint.integrate.elementary import OutOfReach
-from defint.integrate.elementary.interval import INFINITE, sign_on
+from defint.integrate.elementary.interval import INFINITE, across, sign_on
 from defint.integrate.elementary.partial_fractions import Pole, Residues, hermite_reduced
 from defint.integrate.elementary.polynomials import (
     RationalFunction,
@@ -18,7 +22,16 @@ from defint.integrate.elementary.polynomials import (
     is_rational_power,
     polynomial,
 )
+from defint.integrate.elementary.roots import Root
+from defint.integrate.elementary.special_values import in_real_terms
 from defint.integrate.problem import Answer, Problem
+
+if TYPE_CHECKING:
+    from defint.integrate.solver import Solver
+
+# The antiderivative of y/((t - x)**2 + y**2) for the root x + I*y, or what stands for it.
+Arctangent = Callable[[Root], Expr]
+_AT_TOP = symbol("top")
 
 
 def rational_and_kernel(problem: Problem) -> tuple[Expr, Expr]:
@@ -51,24 +64,57 @@ def continuous_log(root: Expr, problem: Problem) -> Expr:
     return log(factor((t - root) / (ends[0] - root)))
 
 
-def _of_pole(pole: Pole, problem: Problem) -> Expr:
-    x, y, t = pole.root.x, pole.root.y, problem.t
+def _of_pole(pole: Pole, problem: Problem, arctangent: Arctangent) -> Expr:
+    x, t = pole.root.x, problem.t
     if not pole.root.is_pair:
         return pole.a * continuous_log(x, problem)
     norm = expand(t * t - 2 * x * t + pole.root.modulus**2)
-    return pole.a * log(norm) - 2 * pole.b * call("atan", (t - x) / y)
+    return pole.a * log(norm) - 2 * pole.b * arctangent(pole.root)
 
 
-def _of_residues(residues: Residues, problem: Problem) -> Expr:
+def _angle_between(root: Root, problem: Problem) -> Expr:
+    """The angle under which the interval is seen from the root."""
+
+    def at(end: Expr) -> Expr:
+        if end in INFINITE:
+            return end / INFINITY * PI / 2
+        if root.polar and end in (ZERO, root.modulus, -root.modulus):
+            return (
+                root.angle - PI / 2
+                if end is ZERO
+                else (root.angle - (ZERO if end == root.modulus else PI)) / 2
+            )
+        return call("atan", (end - root.x) / root.y)
+
+    return at(problem.hi) - at(problem.lo)
+
+
+def _of_residues(residues: Residues, problem: Problem, arctangent: Arctangent) -> Expr:
     f = polynomial(residues.factor, problem.t)
     if len(residues.residue) == 1 and len(residues.factor) > 2 and (sign := sign_on(f, problem)):
         return residues.residue[0] * log(f * sign)
     found = residues.poles(problem.facts, by_radicals=not problem.history)
-    return add(*(_of_pole(pole, problem) for pole in found))
+    return add(*(_of_pole(pole, problem, arctangent) for pole in found))
 
 
 def of_rational(problem: Problem) -> Answer | None:
     if not is_rational(problem.integrand, problem.t):
         return None
+    return Answer(_primitive(problem, lambda root: call("atan", (problem.t - root.x) / root.y)))
+
+
+def _primitive(problem: Problem, arctangent: Arctangent) -> Expr:
     rational, left = hermite_reduced(RationalFunction(problem.integrand, problem.t))
-    return Answer(add(rational, *(_of_residues(residues, problem) for residues in left)))
+    return add(rational, *(_of_residues(residues, problem, arctangent) for residues in left))
+
+
+def of_rational_function(problem: Problem, solver: Solver) -> Answer | None:
+    """As the integral converges, no pole lies on the way."""
+    if not is_rational(problem.integrand, problem.t):
+        return None
+    # The arctangents are known as differences, so they count at the upper end alone.
+    primitive = _primitive(problem, lambda root: _AT_TOP * _angle_between(root, problem))
+    angles = (as_linear(primitive, _AT_TOP) or (ZERO, ZERO))[0]
+    return Answer(
+        in_real_terms(across(substitute(primitive, {_AT_TOP: ZERO}), problem) + angles, problem.facts)
+    )
