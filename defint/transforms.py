@@ -8,6 +8,7 @@ import sympy as sp
 
 from defint.arguments import as_expression, as_variable
 from defint.errors import InputError
+from defint.formula.sizes import check_depth
 
 
 def _is_bateman(convention: str) -> bool:
@@ -23,7 +24,7 @@ class Transforms:
         raise NotImplementedError
 
     def _transform(self, f: Any, t: Any, kernel: Any, options: dict[str, Any], lo: Any = 0) -> Any:
-        return self.definte(as_expression(f, "f") * kernel, (t, lo, sp.oo), **options)
+        return self.definte(check_depth(as_expression(f, "f")) * kernel, (t, lo, sp.oo), **options)
 
     @staticmethod
     def _checked(t: Any, y: Any, convention: str) -> tuple[Any, bool]:
@@ -35,7 +36,7 @@ class Transforms:
     def laplace(self, f: Any, t: Any, y: Any, *, convention: str = "sympy", **options: Any) -> Any:
         """The integral of f*exp(-y*t) over (0, oo). A DiracDelta at 0 counts in full, as in the tables."""
         y, _ = self._checked(t, y, convention)
-        f, lo = as_expression(f, "f"), sp.S.Zero
+        f, lo = check_depth(as_expression(f, "f")), sp.S.Zero
         if f.has(sp.DiracDelta):
             terms = sp.Add.make_args(sp.expand_mul(f))
             f = sp.Add(

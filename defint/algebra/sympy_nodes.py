@@ -51,6 +51,8 @@ def raised(base: Any, exponent: Any) -> Any:
 @lru_cache(maxsize=512)
 def surd(powers: tuple[tuple[int, int, int], ...]) -> Any:
     """The product of n**(p/q) over the triples (n, p, q), grouped as SymPy groups it."""
+    if any(n.bit_length() > 500 for n, _, _ in powers):  # SymPy would spend seconds on tests of primality
+        return product(sp.S.One, [raised(sp.Integer(n), sp.Rational(p, q)) for n, p, q in powers])
     return sp.Mul(*(sp.Integer(n) ** sp.Rational(p, q) for n, p, q in powers))
 
 

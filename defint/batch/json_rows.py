@@ -27,7 +27,7 @@ _DECODER = json.JSONDecoder(
 def json_line_rows(path: object, lines: Iterable[str]) -> Iterator[Row]:
     first_fault, any_good = "", False
     for number, line in enumerate(lines, 1):
-        text = line.strip().removesuffix(",")
+        text = re.sub(r",\s*\}$", "}", line.strip().removesuffix(","))
         if not text or text.startswith(("#", "//")):
             continue
         try:

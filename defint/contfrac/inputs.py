@@ -16,6 +16,7 @@ from defint.contfrac.expansion import expand
 from defint.contfrac.field import Field
 from defint.contfrac.series import Quotient, Series
 from defint.errors import InputError, TooLargeError
+from defint.formula.sizes import check_depth, largest_order
 
 MAX_TERMS = 10_000
 MAX_COEFFICIENTS = 2 * MAX_TERMS + 2
@@ -85,7 +86,10 @@ class Given:
             raise InputError(
                 f"{role} must be a list of coefficients or a SymPy expression, not {type(f).__name__}"
             )
-        expr = checked_scalar(f, role)
+        expr = checked_scalar(check_depth(f) if isinstance(f, sp.Basic) else f, role)
+        for function in expr.atoms(sp.Function):
+            if function.has(t) and not isinstance(function, sp.hyper):
+                largest_order(type(function).__name__, function.args)
         if any(symbol != t and str(symbol) == str(t) for symbol in expr.free_symbols):
             raise InputError(f"{role} holds a symbol named {t} whose assumptions differ from the variable's")
         if not expr.has(sp.Order):

@@ -7,6 +7,7 @@ import textwrap
 from typing import Any
 
 import sympy as sp
+from flint import fmpz
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
@@ -16,7 +17,17 @@ _IN_MATH_MODE = {c: f"\\{c}" for c in "#$%&_{}"} | {"<": "<", ">": ">"}
 _IN_MATH_MODE |= {"\\": r"\backslash", "^": r"\hat{\ }", "~": r"\sim"}
 
 
+def _digits(n: int) -> str:
+    """Python's own `str` refuses an integer past 4,300 digits, which an answer can reach."""
+    return str(fmpz(n))
+
+
 class _Printer(StrPrinter):
+    def _print_Rational(self, expr: Any) -> str:
+        return _digits(expr.p) if expr.q == 1 else f"{_digits(expr.p)}/{_digits(expr.q)}"
+
+    _print_Integer = _print_Rational
+
     def _print_And(self, expr: Any) -> str:
         return " and ".join(map(self._member, sp.ordered(expr.args)))
 
@@ -35,6 +46,11 @@ class _Printer(StrPrinter):
 
 
 class _LatexPrinter(LatexPrinter):
+    def _print_Rational(self, expr: Any) -> str:
+        if expr.q == 1:
+            return _digits(expr.p)
+        return rf"{'- ' * (expr.p < 0)}\frac{{{_digits(abs(expr.p))}}}{{{_digits(expr.q)}}}"
+
     def _print_hyper(self, expr: Any, exp: str | None = None) -> str:
         """With space before it, or its first index looks like that of the factor on its left."""
         lists = (", ".join(map(self._print, items)) or "-" for items in (expr.ap, expr.bq))

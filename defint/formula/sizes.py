@@ -36,6 +36,19 @@ def check_size(expr: Any) -> None:
     Sizes().of(expr)
 
 
+def check_depth(expr: Any) -> Any:
+    """The limit on nesting alone, past which SymPy itself overflows the stack. Returns the expression."""
+    level = [expr]
+    for _ in range(MAX_DEPTH):
+        if not (level := list({id(arg): arg for part in level for arg in part.args}.values())):
+            return expr
+    raise _too_deep()
+
+
+def _too_deep() -> TooLargeError:
+    return TooLargeError(f"the expression is nested more than {MAX_DEPTH} levels deep")
+
+
 class Sizes:
     """Measures expressions that share parts, each part once."""
 
@@ -57,7 +70,7 @@ class Sizes:
         nodes, depths, degrees = zip(*parts, strict=True)
         size = Size(sum(nodes) + 1, max(depths) + 1, max(degrees))
         if size.depth > MAX_DEPTH:
-            raise TooLargeError(f"the expression is nested more than {MAX_DEPTH} levels deep")
+            raise _too_deep()
         if size.nodes > MAX_NODES:
             raise TooLargeError(f"the expression has more than {MAX_NODES:,} numbers, names and operations")
         if expr.is_Pow:

@@ -43,7 +43,7 @@ class SpecialFunction(Computable, sp.Function):
     _symbol: ClassVar[str]
 
     def fdiff(self, argindex: int = 1) -> Any:
-        symbols, derivative = _general_derivative(type(self), len(self.args), argindex - 1)
+        symbols, derivative = _general_derivative(self.func, len(self.args), argindex - 1)
         if derivative is None:
             raise ArgumentIndexError(self, argindex)
         return derivative.xreplace(dict(zip(symbols, self.args, strict=True)))

@@ -121,6 +121,8 @@ def _diagnosis(culprit: Tree) -> EvaluationError:
     if culprit.name == "^":
         return PoleError("a divisor can't be told from zero")
     args = [Program(arg, certified=True).run(None) for arg in culprit.args]
+    if any(isinstance(arg, acb) and arg.abs_upper() > 1e300 for arg in args):
+        return NoBoundError(f"an argument of {culprit.name} is too large")
     shown = f"{culprit.name}({', '.join(map(_shown, args))})"
     if any(args[-1] == point for point in (0, 1, -1)):
         return PoleError(f"{shown} is singular")

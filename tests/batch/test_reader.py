@@ -31,6 +31,7 @@ SAVINGS = {
     "guarded against formulas": CLEAN.replace("-oo", "'-oo").replace("0.5", '"=""0.5"""'),
     "fenced": f"```csv\n{CLEAN}```\n",
     "json lines": "\n\n".join(map(json.dumps, OBJECTS)),
+    "json lines with commas to spare": "\n".join(json.dumps(each)[:-1] + ", }," for each in OBJECTS),
     "json array": json.dumps(OBJECTS, indent=2),
     "json objects": "\n".join(json.dumps(each, indent=2) for each in OBJECTS),
 }

@@ -157,3 +157,9 @@ def test_the_time_limit_ends_work_that_never_checks_it(run, monkeypatch):
     monkeypatch.setattr("defint.Engine.derive", endless)
     status, _, errors = run("exp(-t)", "--timeout", "0.2")
     assert status == 1 and "time limit of 0.2 s" in errors
+
+
+@pytest.mark.parametrize("options", [(), ("--latex",)])
+def test_an_answer_with_very_long_numbers_prints(run, options):
+    status, output, _ = run("sin(10^3000*t)*exp(-t) + sqrt(10^3000 + 7)*exp(-t)", *options)
+    assert status == 0 and "1" + "0" * 5999 + "1" in output

@@ -119,7 +119,7 @@ def _tensor(left: acb_mat, right: acb_mat) -> acb_mat:
 
 def _double_series(a: acb, *sides: tuple[acb, acb, acb]) -> acb:
     """F2 by total degree. Each side is (b, c, x), and |(b)_m/(c)_m| <= size * growth**m bounds the tail."""
-    radius = sum(abs(x) for _, _, x in sides)
+    radius = arb(sum(abs(x) for _, _, x in sides))
     growth = (1 + abs(1 / (radius + 0.01) - 1) / 4).mid().max(arb(1.125))
     size = prod(_largest_quotient(b, c, growth) for b, c, _ in sides)
     columns: list[list[acb]] = [[] for _ in sides]

@@ -56,7 +56,7 @@ def _hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
     if shape[0] == shape[1] + 1:
         if abs(z) < 0.875:
             return z.hypgeom(upper, lower)
-        if z == 1 and not (sum(lower) - sum(upper)).real > 0:  # type: ignore[operator]
+        if z == 1 and not (sum(lower) - sum(upper)).real > 0:
             raise PoleError("a hypergeometric series diverges at 1")
         if z == 1 or (abs(z) <= 1 and abs(1 - z) > 0.25):
             return near_unit_circle(upper, lower, z)
