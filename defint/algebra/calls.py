@@ -82,7 +82,7 @@ def hyper(upper: Iterable[Expr], lower: Iterable[Expr], z: Expr) -> Expr:
     top, bottom = _parameters(upper), _parameters(lower)
     poles = [n for n in map(as_int, bottom.args) if n is not None and n <= 0]
     if poles and not any(n is not None and max(poles) <= n <= 0 for n in map(as_int, top.args)):
-        raise Singular("a lower parameter is a pole")
+        raise Singular("a pole in a lower parameter")
     return ONE if z is ZERO or ZERO in top.args else raw_call("hyper", (top, bottom, z))
 
 

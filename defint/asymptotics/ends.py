@@ -53,7 +53,7 @@ class End(Expander):
 
     def _positive(self, value: Expr) -> Expr:
         sign = self.sign(value)
-        return greater(re(value)) if sign is None else TRUE if sign > 0 else FALSE
+        return self.facts.residue(greater(re(value))) if sign is None else TRUE if sign > 0 else FALSE
 
     def _decay(self, term: Term) -> Verdict:
         """When the modulus tends to zero at least like a power."""
