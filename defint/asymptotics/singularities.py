@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterator
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of, power, product_of
-from defint.algebra.complex_parts import re
+from defint.algebra.complex_parts import parts, re
 from defint.algebra.conditions import all_of, at_least, greater, negation
 from defint.algebra.expansion import collect
 from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, E, Expr, Fn, Mul, Sym
 from defint.algebra.properties import is_integer, is_nonnegative
-from defint.algebra.traversal import children
+from defint.algebra.traversal import children, substitute
 from defint.asymptotics.behaviour import NOT_ANALYTIC, Obstacles, obstacles, stand_in
 from defint.asymptotics.terms import FAILURES, Unknown
 from defint.asymptotics.zeros import Zeros
@@ -64,7 +64,7 @@ class Path(Zeros):
                 if not loose.isdisjoint(edge.free):
                     self.require(self._clear_of_cut(edge))
                 elif self.t in edge.free:
-                    points += self.of(edge)
+                    points += self.of(edge) + self._crossings(edge)
             for edge in found.poles:
                 if self.t in edge.free or not loose.isdisjoint(edge.free):
                     points += self.of(edge)
@@ -72,6 +72,15 @@ class Path(Zeros):
                 if self.t in ray.free:
                     self.require(self._clear_of_cut(ray))
         return list(dict.fromkeys(points)), all_of(*self.conditions)
+
+    def _crossings(self, edge: Expr) -> list[Expr]:
+        """Where a complex value may pass through the negative axis, as that of -1 + I*t does at 0."""
+        if "%I" not in str(edge) or not self.facts.where(edge) & d.NEGATIVE:
+            return []
+        x, y = parts(edge)
+        if self.t not in y.free or self.sign(x, strictly=False) > 0 or self.sign(y):
+            return []
+        return [p for p in self.of(y) if not self.facts.is_positive(substitute(x, {self.t: p}))]
 
     def _clear_of_cut(self, expr: Expr) -> Expr:
         """A condition under which `expr` stays off (-oo, 0] along the whole path."""

@@ -200,7 +200,12 @@ class Zeros(Interval):
         """Where `part` takes the value."""
         if value is ZERO and isinstance(part, Mul):
             return self.of(part)
-        if value.free and is_call(part, "cos") and self.hi != INFINITY and substitute(part, {self.t: self.hi}) == value:
+        if (
+            value.free
+            and is_call(part, "cos")
+            and self.hi != INFINITY
+            and substitute(part, {self.t: self.hi}) == value
+        ):
             # The value at the end comes nowhere else, as long as the cosine doesn't turn.
             if self.of(self.context.derivative(part, self.t)):
                 raise Unknown

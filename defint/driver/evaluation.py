@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from defint.algebra.conditions import all_of, conjuncts, greater
@@ -16,13 +17,17 @@ from defint.driver.divergence import divergence_by_cases
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
 from defint.integrate.cases import merged
+from defint.integrate.elementary import is_off_half_line
 from defint.integrate.lookup import stated_convergence
 from defint.integrate.pieces import NOT_SMOOTH, CannotSplit, Undecided, compare, sifted, smooth_pieces
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
 from defint.integrate.solver import Solver
+from defint.reduce.plainness import CYLINDER, rank
 from defint.rulebook.rule import T_REAL, T
 
 _MAX_CASE_DEPTH = 4
+# From this rank on, an answer to a plain integrand is worth a second search; that one may be so much longer.
+_UNUSUAL, _MAX_GROWTH = CYLINDER + 1, 4
 _SERIES = ("hyper", "meijerg", "list")
 
 
@@ -90,7 +95,32 @@ def _in_order(problem: Problem) -> Evaluation:
     if converges is FALSE or (converges is not TRUE and context.facts.is_contradictory()):
         reason = "stage 2 knows no values of the parameters for which {} converges"
         raise divergence_by_cases(pieces) or Unsolved(reason, problem.integral)
-    answer = total([Answer(from_deltas), *(_integrated(piece.with_(context=context)) for piece in pieces)])
+    pieces = [piece.with_(context=context) for piece in pieces]
+    log, start = context.log, len(context.log)
+    first = _through_stages(problem, whole, from_deltas, pieces, converges, False)
+    if rank(first.answer.value) < _UNUSUAL or not all(map(is_off_half_line, pieces)):
+        return first
+    steps, log[start:] = log[start:], []
+    with suppress(NoAnswer):
+        second = _through_stages(problem, whole, from_deltas, pieces, converges, True)
+        is_short = len(second.answer.value) < _MAX_GROWTH * len(first.answer.value)
+        is_as_wide = set(conjuncts(second.answer.condition)) <= set(conjuncts(first.answer.condition))
+        if rank(second.answer.value) < rank(first.answer.value) and is_short and is_as_wide:
+            return second
+    log[start:] = steps
+    return first
+
+
+def _through_stages(
+    problem: Problem,
+    whole: Expr,
+    from_deltas: Expr,
+    pieces: list[Problem],
+    converges: Expr,
+    antiderivatives_first: bool,
+) -> Evaluation:
+    context = problem.context.assuming(converges)
+    answer = total([Answer(from_deltas), *(_integrated(piece, antiderivatives_first) for piece in pieces)])
     context = context.assuming(answer.condition)
     if answer.condition is not TRUE and context.facts.is_contradictory():
         raise Unsolved("stage 2 has a formula only for parameters at which {} diverges", problem.integral)
@@ -125,8 +155,8 @@ def _convergence_condition(piece: Problem) -> Expr:
     return verdict.condition
 
 
-def _integrated(piece: Problem) -> Answer:
-    solver = Solver(STAGES)
+def _integrated(piece: Problem, antiderivatives_first: bool) -> Answer:
+    solver = Solver(STAGES, antiderivatives_first)
     answer = solver.integrate(piece)
     if answer is None:
         stuck = solver.stuck_on or piece

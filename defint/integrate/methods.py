@@ -59,3 +59,22 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     substitutions.by_common_power,
     intervals.by_difference,
 )
+
+_ANTIDERIVATIVES = (
+    elementary.directly,
+    intervals.at_singular_points,
+    *elementary.ANTIDERIVATIVES,
+    substitutions.by_common_power,
+    substitutions.by_exponential,
+)
+
+
+def by_antiderivative(problem: Problem, solver: Solver) -> Answer | None:
+    """A second opinion, for an integral that the usual order leaves as a series."""
+    log, start = problem.context.log, len(problem.context.log)
+    for method in _ANTIDERIVATIVES if elementary.is_off_half_line(problem) else ():
+        with solver.allowance(6):
+            if answer := method(problem, solver):
+                return answer
+        del log[start:]
+    return None

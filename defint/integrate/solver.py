@@ -33,10 +33,11 @@ class Stages:
 
 
 class Solver:
-    def __init__(self, stages: Stages) -> None:
-        from defint.integrate.methods import METHODS
+    def __init__(self, stages: Stages, antiderivatives_first: bool = False) -> None:
+        from defint.integrate.methods import METHODS, by_antiderivative
 
-        self.stages, self._methods = stages, METHODS
+        self.stages = stages
+        self._methods = (by_antiderivative, *METHODS) if antiderivatives_first else METHODS
         self._known: dict[tuple[Expr, ...], tuple[Answer | None, list[Record]]] = {}
         self._depth = self._failures = 0
         self._dummies = count()

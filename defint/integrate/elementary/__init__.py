@@ -65,7 +65,10 @@ def _is_entire(problem: Problem) -> bool:
 
 
 def _has_one_argument(problem: Problem) -> bool:
-    return all(len(f.args) == 1 or f.name in ("polylog", "expint", "uppergamma") for f in problem.functions)
+    return all(
+        len(f.args) == 1 or f.name in ("polylog", "expint", "polygamma", "uppergamma")
+        for f in problem.functions
+    )
 
 
 def _is_intricate(problem: Problem) -> bool:
@@ -146,6 +149,11 @@ def directly(problem: Problem, solver: Solver) -> Answer | None:
     return None if _is_finite(problem) else _fourier(problem, solver) or _bose(problem, solver)
 
 
+def is_off_half_line(problem: Problem) -> bool:
+    """True for a plain integrand on another interval than (0, oo), where Mellin transforms are at home."""
+    return (problem.lo, problem.hi) != (ZERO, INFINITY) and _has_one_argument(problem)
+
+
 def by_sign_cases(problem: Problem, solver: Solver) -> Answer | None:
     """Both signs of a discriminant, or of whatever else stopped a method."""
     depth = sum(name.startswith("sign") for name in problem.history)
@@ -170,6 +178,9 @@ _quartic_root = _Lazy("elliptic.of_quartic_root", _is_algebraic, _LEGENDRE)
 _circular_root = _Lazy(
     "elliptic.of_circular_root", lambda p: _is_circular(p) and _has_square_root(p), _LEGENDRE
 )
+_by_parts = _Lazy("parts.by_parts", lambda p: bool(p.functions) and _has_one_argument(p))
+_by_radical = _Lazy("antiderivatives.by_radical", _has_one_argument)
+ANTIDERIVATIVES = (_polylogarithmic, _exponential, _by_radical, _by_parts)
 DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root, _quartic_root, _circular_root)
 # These lead to an integral of a plainer class, so they come before the general transformations.
 REDUCING: tuple[Method, ...] = (
@@ -186,8 +197,8 @@ GENERAL: tuple[Method, ...] = (
     _Lazy("kernels.by_partial_fractions", _has_denominator),
     _Lazy("kernels.by_lower_power", _has_denominator),
     _Lazy("hyperbolic.by_exponential_fractions", lambda p: p.hi == INFINITY and _has_denominator(p)),
-    _Lazy("antiderivatives.by_radical", _has_one_argument),
-    _Lazy("parts.by_parts", lambda p: bool(p.functions) and _has_one_argument(p)),
+    _by_radical,
+    _by_parts,
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and not _is_exponential(p)),
     _Lazy("antiderivatives.by_inverse_function", lambda p: bool(p.functions) and _has_one_argument(p)),
     _Lazy("kernels.by_stieltjes_transform", _has_denominator),
@@ -197,7 +208,7 @@ GENERAL: tuple[Method, ...] = (
     by_sign_cases,
     _Lazy(
         "antiderivatives.of_exact_kind",
-        lambda p: not p.history and _has_one_argument(p),
+        lambda p: p.history <= {"cut"} and _has_one_argument(p),
         "undetermined coefficients",
     ),
 )

@@ -104,7 +104,7 @@ def of_polylogarithmic_kind(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def of_exact_kind(problem: Problem, solver: Solver) -> Answer | None:
-    return _evaluated(problem, of_exact_differential)
+    return _evaluated(problem, _of_power) or _evaluated(problem, of_exact_differential)
 
 
 def _changed(problem: Problem, solver: Solver, *proposers: Proposer) -> Answer | None:

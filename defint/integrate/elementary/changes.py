@@ -34,6 +34,7 @@ from defint.integrate.elementary.quadratic_roots import W, quadratic_radicand, r
 from defint.integrate.elementary.roots import sign_of
 from defint.integrate.problem import MINUS_INFINITY, Problem
 from defint.integrate.shapes import exponents_of_e
+from defint.integrate.substitutions import common_measure
 from defint.rulebook.rule import T_REAL
 
 U = symbol("u", d.REAL)
@@ -79,8 +80,10 @@ def _candidates(problem: Problem) -> list[Expr]:
     nodes = [node for node in walk(problem.integrand) if t in node.free]
     inner = [arg for f in problem.functions for arg in f.args] + exponents_of_e(problem.integrand, t)
     bases = [b for node in nodes if isinstance(node, Mul) for b, e in node.factors if isinstance(b, Add)]
+    exponents = exponents_of_e(problem.integrand, t)
+    measure = common_measure(exponents)
     found = dict.fromkeys(
-        (*problem.functions, *inner, *bases, *map(exp, exponents_of_e(problem.integrand, t)))
+        (*problem.functions, *inner, *bases, *map(exp, [measure] if measure else exponents))
     )
     curved = [g for g in found if t in g.free and as_linear(g, t) is None]
     return sorted(curved, key=len, reverse=True)[:_MAX_CANDIDATES]

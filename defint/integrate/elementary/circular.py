@@ -71,10 +71,12 @@ def in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
 def by_sine_or_cosine(problem: Problem) -> Iterator[Change]:
     """u = sin or cos, where the integrand is odd in the other."""
     form, angle, rate = in_one_angle(problem)
+    found = []
     for name, own, other, slope in (("sin", SINE, COSINE, rate), ("cos", COSINE, SINE, -rate)):
         even = of_square(tidied(substitute(form, {own: U}) / (other * slope)), other, 1 - U * U)
         if even is not None:
-            yield Change("sine or cosine", call(name, angle), even)
+            found.append(Change("sine or cosine", call(name, angle), even))
+    yield from sorted(found, key=lambda change: len(change.integrand))
 
 
 def _in_tangent(problem: Problem) -> tuple[Expr, Expr]:

@@ -47,7 +47,8 @@ def _legendre(name: str, angle: Expr, m: Expr, *n: Expr) -> Expr:
 
 def _reduced(weight: Expr, m: Expr, facts: Facts) -> tuple[Expr, list[Expr], list[tuple[Expr, Expr]]]:
     """V, a line and simple poles (r, c). What is left integrates to V(x)*sqrt(x*(1 - x)*(1 - m*x))."""
-    x, found = _X, []
+    x = _X
+    found: list[Expr] = []
     cubic, slope = x * (1 - x) * (1 - m * x), 1 - 2 * (1 + m) * x + 3 * m * x * x
     for _ in range(_MAX_STEPS):
         function = RationalFunction(weight, x)
@@ -134,7 +135,11 @@ def _branch_points(radicand: Expr, t: Sym, facts: Facts) -> list[Expr]:
     roots = [root for f, _ in function.factors for root in roots_of(function.coefficients(f), facts)]
     if any(root.is_pair for root in roots):
         raise OutOfReach
-    points = sorted((root.x for root in roots), key=cmp_to_key(lambda x, y: sign_of(factor(x - y), facts)))
+
+    def order(x: Expr, y: Expr) -> int:
+        return sign_of(factor(x - y), facts)
+
+    points = sorted((root.x for root in roots), key=cmp_to_key(order))
     return [*points, INFINITY][:4]
 
 

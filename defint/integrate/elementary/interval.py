@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, terms_of
+from defint.algebra.arithmetic import add, exp, terms_of
 from defint.algebra.calls import call
-from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Fn, Mul, Singular
+from defint.algebra.complex_parts import im
+from defint.algebra.conditions import is_call
+from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Fn, I, Mul, Singular
 from defint.algebra.properties import is_integer, is_nonzero
 from defint.algebra.rational import is_zero
 from defint.algebra.traversal import children, functions_in, map_children, substitute
@@ -68,6 +70,30 @@ def is_real_on(expr: Expr, problem: Problem) -> bool:
     return expr.name in bounds and all(sign_on(bound, problem) > 0 for bound in bounds[expr.name])
 
 
+def _edges(expr: Expr) -> list[Expr]:
+    """What must stay off the negative axis."""
+    if isinstance(expr, Mul):
+        return [base for base, exponent in expr.factors if not is_integer(exponent)]
+    if not isinstance(expr, Fn) or "%I" not in str(expr):
+        return []
+    z = expr.args[-1]
+    if expr.name in ("atan", "acot", "asinh"):
+        return [1 + z * z]
+    return [1 - z * z] if expr.name in ("asin", "acos", "atanh") else [1 - z if expr.name == "polylog" else z]
+
+
+def _from_its_side(expr: Expr, edge: Expr, value: Expr, problem: Problem) -> Expr:
+    """The limit on a cut. A principal value is the one from above."""
+    sign = sign_on(im(edge), problem)
+    if not sign or not (isinstance(expr, Mul) or is_call(expr, "log")):
+        raise OutOfReach
+    if sign > 0:
+        return value
+    return (
+        value * exp(-2 * PI * I * dict(expr.factors)[edge]) if isinstance(expr, Mul) else value - 2 * PI * I
+    )
+
+
 def _plugged_in(expr: Expr, problem: Problem, end: Expr) -> Expr:
     """Raises Singular wherever the value might not be the limit."""
     if problem.t not in expr.free or expr == problem.t:
@@ -78,6 +104,9 @@ def _plugged_in(expr: Expr, problem: Problem, end: Expr) -> Expr:
     is_doubtful = isinstance(expr, Fn) and expr.name not in _CONTINUOUS
     if is_doubtful and _plugged_in(children(expr)[-1], problem, end) in (ZERO, ONE, MINUS_ONE):
         raise Singular("a point at which some functions are singular")
+    for edge in (edge for edge in _edges(expr) if "%I" in str(edge) and problem.t in edge.free):
+        if problem.facts.where(_plugged_in(edge, problem, end)) == d.NEGATIVE:
+            value = _from_its_side(expr, edge, value, problem)
     if isinstance(value, Mul) and any(base is ZERO for base, _ in value.factors):
         raise Singular("a power of zero")
     return value

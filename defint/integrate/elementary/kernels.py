@@ -53,10 +53,10 @@ def by_partial_fractions(problem: Problem, solver: Solver) -> Answer | None:
 def by_lower_power(problem: Problem, solver: Solver) -> Answer | None:
     """1/(t**k + c)**n is a derivative in c of the first power."""
     t = problem.t
-    for base, exponent in problem.factors:
+    for base, exponent in problem.factors if rational_and_kernel(problem)[1] is not ONE else ():
         if isinstance(base, Add) and isinstance(exponent, Num) and exponent.q == 1 and -12 < exponent.p < -1:
             offset = substitute(base, {t: ZERO})
-            if problem.facts.is_positive(offset) and as_monomial(base - offset, t) and problem.functions:
+            if problem.facts.is_positive(offset) and as_monomial(base - offset, t):
                 c, n = solver.dummy("c", d.POSITIVE), -exponent.p - 1
                 with solver.allowance(_ALLOWANCE):
                     answer = sum_of(

@@ -31,8 +31,8 @@ def _is_primitive(function: Fn, problem: Problem) -> bool:
     if slope is None or function.name in ("sin", "cos", "sinh", "cosh"):
         return False
     others = [f for f in functions_in(slope) if f not in functions_in(function.args[-1])]
-    if function.name == "polylog":
-        return (as_int(function.args[0]) or 0) > 1
+    if function.name in ("polylog", "expint"):
+        return (as_int(function.args[0]) or 0) > 0
     return all(f.name in ("sin", "cos", "sinh", "cosh", "log") for f in others)
 
 
@@ -90,7 +90,10 @@ def by_parts(problem: Problem, solver: Solver) -> Answer | None:
             return None
         problem = problem.with_(context=problem.context.assuming(condition))
         ends, v = _boundary(u, v, problem)
-        integrand = -factor(v) * factor(problem.context.derivative(u, problem.t))
+        slope = problem.context.derivative(u, problem.t)
+        if any(len(f.args) > 1 for f in functions_in(u)):
+            slope = solver.reduce(slope, problem.context)
+        integrand = -factor(v) * factor(slope)
         left = problem.with_(integrand + rest * u, after=f"parts {steps}{' power' * is_power}")
         problem.context.record(2, ("parts", "integration by parts"), problem.integral, ends + left.integral)
         with solver.allowance(_ALLOWANCE):

@@ -38,7 +38,7 @@ def over_periods(problem: Problem, evaluate: Evaluate) -> Answer | None:
     if problem.lo is ZERO and problem.hi != INFINITY and len(steps) == 1:
         degree = (as_monomial(steps[0].args[0], t) or (ZERO, ZERO))[1]
         inverted = by_power(problem, degree) if degree is MINUS_ONE else None
-        return inverted and over_periods(inverted, evaluate)
+        return None if inverted is None else over_periods(inverted, evaluate)
     if problem.hi != INFINITY or not problem.facts.is_real(problem.lo) or problem.lo == -INFINITY:
         return None
     if steps and (answer := _by_zeta(problem, steps[0], evaluate)):
