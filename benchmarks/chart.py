@@ -47,5 +47,6 @@ def draw(times: dict[str, list[float | None]]) -> str:
             f'<path d="M{_LEFT} {_BOTTOM}{steps}H{_RIGHT}" fill="none" stroke="{colour}" stroke-width="2"/>'
         )
         parts.append(text(_RIGHT + 8, height, f"{name} {len(solved)}", "start", colour))
-    head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 660 350" font-family="sans-serif" font-size="13">'
+    font = 'font-family="sans-serif" font-size="13"'
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 660 350" {font}>'
     return "\n".join((head, *parts, "</svg>\n"))

@@ -23,7 +23,8 @@ _NAMES = {
     "oo": "inf",
 }
 _SET_UP = (
-    "display2d:false$ linel:100000$ assume(a>0,b>0,p>0,p>a,a>b,z>0,z<1)$ specint(t*bessel_j(3,7*t)*exp(-p*t),t)$ "
+    "display2d:false$ linel:100000$ assume(a>0,b>0,p>0,p>a,a>b,z>0,z<1)$ "
+    "specint(t*bessel_j(3,7*t)*exp(-p*t),t)$ "
     "integrate(t^5*exp(-7*t^2),t,0,inf)$ integrate(1/(t^2+7),t,0,1)$ hgfred([1,5],[7],z)$"
 )
 
@@ -33,7 +34,9 @@ def spelled(formula: str) -> str:
 
 
 class Maxima:
-    """Maxima's own clock ticks in hundredths of a second, so calls are timed from outside, less the round trip."""
+    """Maxima's own clock ticks in hundredths of a second, so calls are timed from outside, less the
+    round trip.
+    """
 
     def __init__(self, limit: float) -> None:
         self._limit = limit

@@ -132,7 +132,8 @@ def report(title: str, times: Times) -> None:
             ours, theirs = (1000 * statistics.median(side) for side in zip(*pairs, strict=True))
             print(
                 f"  {peer}: right on {sum(map(bool, times[peer]))}; on the {len(pairs)} that both get right, "
-                f"median {theirs:.1f} ms against defint's {ours:.1f} ms: defint takes {ours / theirs:.3f} of its time"
+                f"median {theirs:.1f} ms against defint's {ours:.1f} ms: "
+                f"defint takes {ours / theirs:.3f} of its time"
             )
 
 

@@ -25,12 +25,13 @@ from defint.errors import (
 if TYPE_CHECKING:
     from defint import contfrac
     from defint.calls import *  # noqa: F403
-    from defint.derivation import Derivation, Step
-    from defint.engine import Engine
+    from defint.derivation import Derivation as Derivation
+    from defint.derivation import Step as Step
+    from defint.engine import Engine as Engine
     from defint.functions import *  # noqa: F403
-    from defint.numeric.enclose import enclose
-    from defint.numeric.verify import Verdict
-    from defint.relations import contiguous_relation
+    from defint.numeric.enclose import enclose as enclose
+    from defint.numeric.verify import Verdict as Verdict
+    from defint.relations import contiguous_relation as contiguous_relation
 
 __version__ = "0.1.0"
 

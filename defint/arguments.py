@@ -14,7 +14,10 @@ _CONDS = ("piecewise", "separate", "none")
 
 
 def as_expression(value: Any, role: str) -> Any:
-    """A SymPy expression from one, or from a Python number. Text is refused, since reading it needs a parser."""
+    """A SymPy expression from one, or from a Python number.
+
+    Text is refused, since reading it needs a parser.
+    """
     if isinstance(value, Number) and not isinstance(value, (bool, sp.Basic)):
         value = sp.sympify(value, strict=True)
     if isinstance(value, sp.Poly):

@@ -44,7 +44,10 @@ class Context:
         """The derivative in one argument, by the rules."""
         for rule in self.rules.about("derivative", function.name):
             pattern = rule.pattern
-            if isinstance(pattern, Fn) and pattern.args[index : index + 1] == (wildcard(rule.fields["by"]),):
-                if (result := rule.apply(function, self.facts)) is not None:
-                    return result
+            if (
+                isinstance(pattern, Fn)
+                and pattern.args[index : index + 1] == (wildcard(rule.fields["by"]),)
+                and (result := rule.apply(function, self.facts)) is not None
+            ):
+                return result
         return None

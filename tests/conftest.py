@@ -16,7 +16,9 @@ USUAL = dict.fromkeys(["a", "b", "c", "p", "x", "y"], "positive") | dict.fromkey
 
 
 class Calculator:
-    """Integrals from text. a, b, c, p, x, y are positive, mu, nu, s real and m, n natural, unless told otherwise."""
+    """Integrals from text. a, b, c, p, x, y are positive, mu, nu, s real and m, n natural, unless
+    told otherwise.
+    """
 
     def __init__(self, **kinds):
         kinds = USUAL | {"m": "natural", "n": "natural", "t": "complex"} | kinds

@@ -20,7 +20,9 @@ _TOLERANCE = 1e-6
 
 
 class Finding(NamedTuple):
-    """`status` is one of FAULTS, or confirmed, inconclusive, outside, divergent, unsolved, refused or timeout."""
+    """`status` is one of FAULTS, or confirmed, inconclusive, outside, divergent, unsolved, refused
+    or timeout.
+    """
 
     status: str
     detail: str = ""

@@ -13,34 +13,40 @@ from defint.formula.to_sympy import to_sympy
 
 # In a template, X is an argument. Each N is an order, S an exponent, A a scale and K a degree.
 FUNCTIONS = """
-exp(-X); exp(-X); sin(X); cos(X); sinh(X); cosh(X); sin(X)**2; (1 - cos(X)); (1 - exp(-X)); exp(I*X); log(1 + X)
-atan(X); asinh(X); (1 + X)**(-S); 1/(1 + X); 1/sqrt(1 + X); 1/(1 + X)**2; log(X); log(X)**2; 1/(exp(X) - 1)
-1/(exp(X) + 1); 1/cosh(X); 1/sinh(X); sinc(X); besselj(N, X); besselj(N, X); bessely(N, X); besseli(N, X)
-besselk(N, X); besselk(N, X); besselj(N, X)**2; besselk(N, X)**2; besselj(N, X)*besselj(N, X); hankel1(N, X)
-besseli(N, X)*besselk(N, X); besselj(N, X)*bessely(N, X); exp(-X)*besseli(N, X); exp(X)*besselk(N, X)
-(1 - besselj(0, X)); struveh(N, X); struvel(N, X); lommels1(N, N, X); ber(N, X); kei(N, X); airyai(X); airyai(-X)
-erf(X); erfc(X); erfi(X); exp(X**2)*erfc(X); Ei(-X); expint(N, X); Si(X); Ci(X); Shi(X); fresnels(X); fresnelc(X)
-uppergamma(N, X); lowergamma(S, X); hyperu(N, N, X); whitw(N, N, X); whitm(N, S, X); pcfd(N, X); angerj(N, X)
-hyper([N], [S], -X); hyper([N], [S], X); hyper([N, N], [S], -X); hyper([], [S], -X); hyper([N], [S, S], -X)
-laguerre(K, X); hermite(K, X); legendre(K, X); assoc_laguerre(K, S, X); chebyshevt(K, X); polylog(2, -X)
+exp(-X); exp(-X); sin(X); cos(X); sinh(X); cosh(X); sin(X)**2; (1 - cos(X)); (1 - exp(-X)); exp(I*X)
+log(1 + X); atan(X); asinh(X); (1 + X)**(-S); 1/(1 + X); 1/sqrt(1 + X); 1/(1 + X)**2; log(X); log(X)**2
+1/(exp(X) - 1); 1/(exp(X) + 1); 1/cosh(X); 1/sinh(X); sinc(X); besselj(N, X); besselj(N, X); bessely(N, X)
+besseli(N, X); besselk(N, X); besselk(N, X); besselj(N, X)**2; besselk(N, X)**2; besselj(N, X)*besselj(N, X)
+hankel1(N, X); besseli(N, X)*besselk(N, X); besselj(N, X)*bessely(N, X); exp(-X)*besseli(N, X)
+exp(X)*besselk(N, X); (1 - besselj(0, X)); struveh(N, X); struvel(N, X); lommels1(N, N, X); ber(N, X)
+kei(N, X); airyai(X); airyai(-X); erf(X); erfc(X); erfi(X); exp(X**2)*erfc(X); Ei(-X); expint(N, X); Si(X)
+Ci(X); Shi(X); fresnels(X); fresnelc(X); uppergamma(N, X); lowergamma(S, X); hyperu(N, N, X); whitw(N, N, X)
+whitm(N, S, X); pcfd(N, X); angerj(N, X); hyper([N], [S], -X); hyper([N], [S], X); hyper([N, N], [S], -X)
+hyper([], [S], -X); hyper([N], [S, S], -X); laguerre(K, X); hermite(K, X); legendre(K, X)
+assoc_laguerre(K, S, X); chebyshevt(K, X); polylog(2, -X)
 """
-KERNELS = "exp(-A*t); exp(-A*t); exp(-A*t); exp(-A*t**2); sin(A*t); cos(A*t); besselj(N, A*t); besselk(N, A*t); 1/(t + A); 1/(t**2 + A**2); bessely(N, A*t); 1; exp(-A*t)*sin(A*t)"  # noqa: E501
+KERNELS = """
+exp(-A*t); exp(-A*t); exp(-A*t); exp(-A*t**2); sin(A*t); cos(A*t); besselj(N, A*t); besselk(N, A*t)
+1/(t + A); 1/(t**2 + A**2); bessely(N, A*t); 1; exp(-A*t)*sin(A*t)
+"""
 ARGUMENTS = "A*t; A*t; A*t; A*t; t; A*t**2; A*sqrt(t); A/t; A*t**3"
 POWERS = "1; 1; t; t**2; 1/t; sqrt(t); 1/sqrt(t); t**(S - 1); t**(S - 1); 1/t**2; t**K"
-# Integrand | lower limit | upper limit. F is a function of an argument, G of the text in braces, P a power, W a kernel.
+# Integrand | lower limit | upper limit. F is a function of an argument, G of the text in braces, P
+# a power, W a kernel.
 SHAPES = """
 P*F*W | 0 | oo; P*F*W | 0 | oo; P*F*W | 0 | oo; P*F*W | 0 | oo; P*F*W | 0 | oo; P*F | 0 | oo; P*F*F | 0 | oo
 P*(F - F) | 0 | oo; (F + F)*W | 0 | oo; P*F | 0 | 1; P*F | 0 | A; P*F | A | oo; P*F | A | A; P*F*W | 0 | A
 P*(1 - t)**(S - 1)*F | 0 | 1; P*(1 - t**2)**(S - 1)*G{A*t} | 0 | 1; P*(t - 1)**(S - 1)*F | 1 | oo
 (t**2 - A**2)**(S - 1)*W | A | oo; (1 - t**2)**(S - 1)*G{A*t} | -1 | 1; G{A*t}*exp(-A*t**2) | -oo | oo
 t**K*exp(-A*t**2 + A*t) | -oo | oo; t**K*exp(-A*t**2 + A*t) | A | oo; exp(I*A*t)/(t**2 + A**2)**S | -oo | oo
-t**K*cos(A*t)/(t**2 + A*t + A) | -oo | oo; G{A*Abs(t)}*exp(I*A*t) | -oo | oo; G{t - A}*Heaviside(t - A)*W | 0 | oo
-Abs(t - A)**(S - 1)*t**K | 0 | 2; sign(t - A)*F | 0 | 3; G{A*sin(t)}*sin(t)**K*cos(t)**K | 0 | pi/2
-G{A*cos(t)}*cos(K*t) | 0 | pi; sin(t)**K*cos(K*t)**K | 0 | pi; sin(K*t)*sin(K*t) | -pi | pi; t**K*sin(A*t)**K | A | A
-cos(K*t)/(A + A*cos(t))**K | 0 | 2*pi; sin(t)**(S - 1)*cos(t)**(S - 1) | 0 | pi/2; G{A*sinh(t)}*exp(-A*t) | 0 | oo
-G{A*cosh(t)}*cosh(A*t) | 0 | oo; G{A*exp(-t)}*exp(-A*t) | 0 | oo; t*G{A*sqrt(t**2 + 1)}*W | 0 | oo
-P/((t + A)*(t**2 + A)) | 0 | oo; t**K/((t + A)**K*(t**2 + A*t + A)) | A | A; P*log(t)**K/(t + A)**K | 0 | 1
-t**K/(t**3 + A) | 0 | A; t**K*sqrt(A + A*t**2) | 0 | A; t**K/sqrt(t**2 + A*t + A) | A | A; 1/(t - A)**K | -1 | 2
+t**K*cos(A*t)/(t**2 + A*t + A) | -oo | oo; G{A*Abs(t)}*exp(I*A*t) | -oo | oo
+G{t - A}*Heaviside(t - A)*W | 0 | oo; Abs(t - A)**(S - 1)*t**K | 0 | 2; sign(t - A)*F | 0 | 3
+G{A*sin(t)}*sin(t)**K*cos(t)**K | 0 | pi/2; G{A*cos(t)}*cos(K*t) | 0 | pi; sin(t)**K*cos(K*t)**K | 0 | pi
+sin(K*t)*sin(K*t) | -pi | pi; t**K*sin(A*t)**K | A | A; cos(K*t)/(A + A*cos(t))**K | 0 | 2*pi
+sin(t)**(S - 1)*cos(t)**(S - 1) | 0 | pi/2; G{A*sinh(t)}*exp(-A*t) | 0 | oo; G{A*cosh(t)}*cosh(A*t) | 0 | oo
+G{A*exp(-t)}*exp(-A*t) | 0 | oo; t*G{A*sqrt(t**2 + 1)}*W | 0 | oo; P/((t + A)*(t**2 + A)) | 0 | oo
+t**K/((t + A)**K*(t**2 + A*t + A)) | A | A; P*log(t)**K/(t + A)**K | 0 | 1; t**K/(t**3 + A) | 0 | A
+t**K*sqrt(A + A*t**2) | 0 | A; t**K/sqrt(t**2 + A*t + A) | A | A; 1/(t - A)**K | -1 | 2
 sin(A*t)*sin(A*t)*cos(A*t)/t**K | 0 | oo; P*(A**t)*exp(-A*t) | 0 | oo; G{A*t}*G{A*(1 - t)} | 0 | 1
 erf(A*t + A)*exp(-A*t**2) | -oo | oo; P*F | A | 0; P*F | -1 | 1; P*F | -oo | -A
 """

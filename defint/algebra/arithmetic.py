@@ -243,9 +243,15 @@ def _power(base: Expr, exponent: Expr, locate: Locator) -> Expr:
         return exp(exponent)
     if base is I:
         return exp(mul(HALF, I_PI, exponent))
-    if isinstance(base, Fn) and base.name == "Abs" and not locate(base.args[0]) & ~d.REAL:
-        if isinstance(exponent, Num) and exponent.q == 1 and exponent.p % 2 == 0:
-            return power(base.args[0], exponent)
+    if (
+        isinstance(base, Fn)
+        and base.name == "Abs"
+        and not locate(base.args[0]) & ~d.REAL
+        and isinstance(exponent, Num)
+        and exponent.q == 1
+        and exponent.p % 2 == 0
+    ):
+        return power(base.args[0], exponent)
     return raw_mul(ONE, ((base, exponent),))
 
 

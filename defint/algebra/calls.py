@@ -128,7 +128,9 @@ def reciprocal_gamma(x: Expr) -> Expr:
 
 
 def rising(x: Expr, n: Expr) -> Expr:
-    """The Pochhammer symbol: a product for a small integer n, else a quotient of gammas where that is safe."""
+    """The Pochhammer symbol: a product for a small integer n, else a quotient of gammas where that
+    is safe.
+    """
     count = as_int(n)
     if count is not None and abs(count) <= (_MAX_FACTORIAL if isinstance(x, Num) else 64):
         return mul(*(x + k for k in range(count))) if count >= 0 else 1 / rising(x + n, -n)

@@ -39,7 +39,8 @@ def parts(expr: Expr) -> tuple[Expr, Expr]:
         return add(*(x for x, _ in pairs)), add(*(y for _, y in pairs))
     if not isinstance(expr, Mul):
         return raw_call("re", (expr,)), raw_call("im", (expr,))
-    x, y = ONE, ZERO
+    x: Expr = ONE
+    y: Expr = ZERO
     opaque = []
     for base, exponent in factors_of(expr):
         pair = _parts_of_power(base, exponent)

@@ -43,7 +43,8 @@ def extent(rows: list[Row], form: Row) -> tuple[Bound | None, Bound | None]:
         rows = _without(min(terms), rows)
         if len(rows) > _MAX_ROWS:
             return None, None
-    lows, highs = [], []
+    lows: list[Bound] = []
+    highs: list[Bound] = []
     for weights, strict in rows:
         if slope := weights.get(_FORM):
             (lows if slope > 0 else highs).append(Bound(Fraction(-weights.get(ONE, 0), slope), strict))
@@ -75,7 +76,9 @@ def contradict(rows: list[Row]) -> bool:
 
 
 def _without(term: Expr, rows: list[Row]) -> list[Row]:
-    above, below, others = [], [], []
+    above: list[Row] = []
+    below: list[Row] = []
+    others: list[Row] = []
     for each in rows:
         weight = each[0].get(term, 0)
         (above if weight > 0 else below if weight else others).append(each)

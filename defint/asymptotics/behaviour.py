@@ -59,7 +59,8 @@ class Formula:
     def pieces(self) -> list[Piece]:
         pieces = []
         for term in terms_of(expand(self.result, Z)):
-            shape, gates = [], []
+            shape: list[tuple[Expr, Expr]] = []
+            gates = []
             for base, exponent in factors_of(term):
                 if isinstance(base, Fn) and base.name == "O":
                     shape += factors_of(base.args[0])
@@ -96,9 +97,11 @@ class Formula:
         """The sizes of the terms that don't vanish, up to logarithms."""
         for piece in self.pieces:
             try:
-                if any(substitute(gate, bindings) is ZERO for gate in piece.gates):
-                    if self.instance(bindings, piece.whole) is ZERO:
-                        continue
+                if (
+                    any(substitute(gate, bindings) is ZERO for gate in piece.gates)
+                    and self.instance(bindings, piece.whole) is ZERO
+                ):
+                    continue
             except Singular:
                 pass
             yield substitute(piece.shape, bindings)

@@ -169,12 +169,11 @@ class Elementary(Scale):
                 not lead.kind
                 and all(trend in (0, -1) for trend, _ in trends)
                 and not any(t.kind for t in waves)
-            ):
-                if self.is_positive(lead) or not waves:
-                    self.require(
-                        greater(modulus(lead.coefficient), add(*(modulus(t.coefficient) for t in waves)))
-                    )
-                    return lead.bound(ROUGH)
+            ) and (self.is_positive(lead) or not waves):
+                self.require(
+                    greater(modulus(lead.coefficient), add(*(modulus(t.coefficient) for t in waves)))
+                )
+                return lead.bound(ROUGH)
         raise Unknown
 
     def _wavering_power(self, base: Expr, exponent: Expr) -> Series:

@@ -69,12 +69,10 @@ class End(Expander):
             rate is not TRUE
             and rate is not FALSE
             and not self.facts.where(re(first.coefficient)) & d.POSITIVE
+        ) and (
+            self._decay(term._replace(phase=tuple(part for part in active if part is not first))) == Verdict()
         ):
-            if (
-                self._decay(term._replace(phase=tuple(part for part in active if part is not first)))
-                == Verdict()
-            ):
-                return Verdict()
+            return Verdict()
         return Verdict(TRUE, rate)
 
     def _wave(self, term: Term) -> Term | None:
@@ -159,9 +157,8 @@ class End(Expander):
                 not term.kind
                 and self._diverges_alone(term)
                 and self.facts.proves(nonvanishing(term.coefficient))
-            ):
-                if all(other is term or self._cannot_cancel(other, term) for other in series):
-                    return None if self.needs else term
+            ) and all(other is term or self._cannot_cancel(other, term) for other in series):
+                return None if self.needs else term
         return None
 
     def describe(self, term: Term, x: Expr) -> Behaviour:

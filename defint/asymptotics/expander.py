@@ -36,7 +36,9 @@ def localize(expr: Expr, t: Sym, point: Expr, side: int) -> tuple[Expr, Sym, boo
 
 
 class Expander(Elementary):
-    """Where the facts leave open in which sector an argument lies, an eager expander requires the first one."""
+    """Where the facts leave open in which sector an argument lies, an eager expander requires the
+    first one.
+    """
 
     def __init__(self, variable: Sym, at_infinity: bool, context: Context, eager: bool = False) -> None:
         super().__init__(variable, at_infinity, context.facts)
@@ -140,7 +142,7 @@ class Expander(Elementary):
         self, choices: Iterable[tuple[Formula, Bindings]], direction: Expr
     ) -> tuple[Formula, Bindings] | None:
         """The first formula that the facts admit; failing that, the first that they allow."""
-        undecided = []
+        undecided: list[tuple[Formula, Bindings, Expr]] = []
         for formula, bindings in choices:
             left = self.facts.residue(substitute(formula.when, {**bindings, Z: direction}))
             if left is TRUE:

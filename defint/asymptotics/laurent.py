@@ -1,4 +1,6 @@
-"""Laurent expansion in a parameter: the one mechanism for degenerate cases and for derivatives in an exponent."""
+"""Laurent expansion in a parameter: the one mechanism for degenerate cases and for derivatives in
+an exponent.
+"""
 
 from __future__ import annotations
 
@@ -92,7 +94,9 @@ class Laurent:
         return series._replace(terms=series.terms[:n])
 
     def _product(self, expr: Mul, n: int) -> Truncated:
-        """Gammas and exponentials are joined by adding their logarithms, which keeps the coefficients short."""
+        """Gammas and exponentials are joined by adding their logarithms, which keeps the
+        coefficients short.
+        """
         fixed: list[Expr] = [expr.coefficient]
         logarithms, others = [], []
         for base, exponent in expr.factors:

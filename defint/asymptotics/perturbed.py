@@ -1,4 +1,6 @@
-"""Functions whose parameters move with a small epsilon: where they are regular, and how a pFq is taken apart."""
+"""Functions whose parameters move with a small epsilon: where they are regular, and how a pFq is
+taken apart.
+"""
 
 from __future__ import annotations
 
@@ -37,9 +39,11 @@ def _plainer(expr: Expr, context: Context, is_wanted: Callable[[Fn], bool], step
         ):
             return from_fmpq(fmpq.bernoulli(n))
         for rule in context.rules.about("tidy", function.name) if is_wanted(function) else ():
-            if rule.fields.keys().isdisjoint(("use", "prefer")):
-                if (result := rule.apply(function, context.facts)) is not None:
-                    return _plainer(result, context, is_wanted, steps - 1)
+            if (
+                rule.fields.keys().isdisjoint(("use", "prefer"))
+                and (result := rule.apply(function, context.facts)) is not None
+            ):
+                return _plainer(result, context, is_wanted, steps - 1)
         return function
 
     return map_functions(expr, value) if steps else expr

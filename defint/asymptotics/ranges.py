@@ -81,9 +81,13 @@ class Interval:
 
     def _product(self, left: Range, right: Range) -> Range:
         for fixed, other in ((left, right), (right, left)):
-            if fixed.low and fixed.low == fixed.high and self.facts.is_nonzero(k := fixed.low.value):
-                if self.facts.is_positive(k) or self.facts.is_negative(k):
-                    return other.mapped(partial(lambda k, x: k * x, k), self.facts.is_positive(k))
+            if (
+                fixed.low
+                and fixed.low == fixed.high
+                and self.facts.is_nonzero(k := fixed.low.value)
+                and (self.facts.is_positive(k) or self.facts.is_negative(k))
+            ):
+                return other.mapped(partial(lambda k, x: k * x, k), self.facts.is_positive(k))
         sign = 1
         sides = []
         for values in (left, right):

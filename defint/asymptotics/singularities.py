@@ -118,7 +118,10 @@ def singular_points(integrand: Expr, t: Sym, lo: Expr, hi: Expr, context: Contex
 
 
 def is_analytic(function: Fn, context: Context, symbols: Collection[Sym]) -> bool:
-    """Whether the facts keep those arguments that depend on `symbols` off the function's cuts. Poles don't count."""
+    """Whether the facts keep those arguments that depend on `symbols` off the function's cuts.
+
+    Poles don't count.
+    """
     if function.free.isdisjoint(symbols) or function.name == "list":
         return True
     if function.name in NOT_ANALYTIC:

@@ -1,7 +1,7 @@
 """Asymptotic series in a small positive x, and their arithmetic.
 
-A term is coefficient * exp(phase) * x**power * log(1/x)**logs, where the phase is a sum of real, growing terms
-with complex coefficients. A series is a list of exact terms and of bounds on what is left out.
+A term is coefficient * exp(phase) * x**power * log(1/x)**logs, where the phase is a sum of real, growing
+terms with complex coefficients. A series is a list of exact terms and of bounds on what is left out.
 """
 
 from __future__ import annotations
@@ -24,7 +24,8 @@ from defint.algebra.traversal import walk
 from defint.deadline import checkpoint
 from defint.errors import TooLargeError
 
-# A SMOOTH bound hides a factor that doesn't oscillate, so Dirichlet's test applies to it. A ROUGH one bounds size only.
+# A SMOOTH bound hides a factor that doesn't oscillate, so Dirichlet's test applies to it. A ROUGH
+# one bounds size only.
 EXACT, SMOOTH, ROUGH = 0, 1, 2
 MAX_TERMS = 600
 

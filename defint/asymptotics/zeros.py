@@ -98,15 +98,16 @@ class Zeros(Interval):
                 if other == 1 / part:
                     return self._quadratic(part, terms[part], offset, terms[other])
                 if (
-                    offset is ZERO
-                    and isinstance(part, Fn)
-                    and part.name == "sin"
-                    and other == call("cos", *part.args)
+                    (
+                        offset is ZERO
+                        and isinstance(part, Fn)
+                        and part.name == "sin"
+                        and other == call("cos", *part.args)
+                    )
+                    and self.facts.is_nonzero(terms[part])
+                    and self.facts.is_real(slope := -terms[other] / terms[part])
                 ):
-                    if self.facts.is_nonzero(terms[part]) and self.facts.is_real(
-                        slope := -terms[other] / terms[part]
-                    ):
-                        return self._periodic(part.args[0], [call("atan", slope), call("atan", slope) + PI])
+                    return self._periodic(part.args[0], [call("atan", slope), call("atan", slope) + PI])
         if self._has_no_real_root(expr) or self._moves_away_from_zero(expr, 3):
             return []
         if not self.facts.is_real(expr) and any(map(self.sign, parts(expr))):
@@ -312,7 +313,10 @@ class Zeros(Interval):
 
 
 def zeros(expr: Expr, t: Sym, lo: Expr, hi: Expr, context: Context) -> list[Expr] | None:
-    """The zeros strictly between lo and hi, in order. None if they are unknown, or the facts leave them open."""
+    """The zeros strictly between lo and hi, in order.
+
+    None if they are unknown, or the facts leave them open.
+    """
     finder = Zeros(t, lo, hi, context)
     try:
         points = finder.in_order(finder.of(expr))

@@ -1,1 +1,3 @@
-"""Joins the three stages, and owns what concerns the whole integral: signs, conditions, exceptional values."""
+"""Joins the three stages, and owns what concerns the whole integral: signs, conditions, exceptional
+values.
+"""

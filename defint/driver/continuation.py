@@ -61,7 +61,9 @@ class Continuation:
         return self._problem.with_values({x: self._directions[x] * y for x, y in images.items()})
 
     def widened(self, answer: Answer) -> tuple[Answer, Domains]:
-        """The answer on larger domains, in the symbols `confined(x, domain)`, and the domain of each symbol."""
+        """The answer on larger domains, in the symbols `confined(x, domain)`, and the domain of
+        each symbol.
+        """
         best = answer, dict.fromkeys(self._allowed, d.POSITIVE)
         stuck = _in_switches(answer.value)
         movable = [x for x in self.movable if x not in stuck]
@@ -138,12 +140,15 @@ def _angle_sums(value: Expr, region: Expr, symbols: Domains) -> Iterator[tuple[E
     for function in functions_in(value):
         z = function.args[-1]
         powers = {base: e for base, e in factors_of(z) if base in symbols and e in (ONE, MINUS_ONE)}
-        if len(powers) == 2 and where(size := z / product_of(powers.items())) in (d.POSITIVE, d.NEGATIVE):
-            if all(Facts(region).proves(negation(at_least(-x))) for x in powers):
-                angle = add(*(e * call("arg", x) for x, e in powers.items()))
-                sign = 1 if where(size) == d.POSITIVE else -1
-                yield greater(PI, call("Abs", angle)), negation(at_least(-z * sign))
-                return
+        if (
+            len(powers) == 2
+            and where(size := z / product_of(powers.items())) in (d.POSITIVE, d.NEGATIVE)
+            and all(Facts(region).proves(negation(at_least(-x))) for x in powers)
+        ):
+            angle = add(*(e * call("arg", x) for x, e in powers.items()))
+            sign = 1 if where(size) == d.POSITIVE else -1
+            yield greater(PI, call("Abs", angle)), negation(at_least(-z * sign))
+            return
 
 
 def _is_open(condition: Expr) -> bool:

@@ -63,7 +63,8 @@ def evaluation(problem: Problem, depth: int = 0) -> Evaluation:
 
 
 def _by_cases(problem: Problem, deciding: Expr, depth: int) -> Answer:
-    cases, failures = [], []
+    cases: list[tuple[Expr, Answer]] = []
+    failures = []
     order = problem.hi - problem.lo
     sides = (deciding, -deciding) if deciding != -order else (-deciding, deciding)
     for side in sides:

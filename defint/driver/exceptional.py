@@ -44,7 +44,7 @@ def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
     if not expr.free:
         return
     if isinstance(expr, Fn) and expr.name == "Piecewise":
-        earlier = FALSE
+        earlier: Expr = FALSE
         for value, condition in zip(expr.args[::2], expr.args[1::2], strict=True):
             branch = all_of(condition, negation(earlier))
             yield any_of(negation(branch), finite_where(value, _in_branch(branch, context)))

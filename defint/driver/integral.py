@@ -62,7 +62,7 @@ def definite(integrand: Expr, variable: Sym, lo: Expr, hi: Expr, context: Contex
     )
 
     def complete(part: Problem, depth: int = 0) -> Answer:
-        answer = solve(part, stated_real)  # type: ignore[arg-type]
+        answer = solve(part, stated_real)
         return completed(
             answer,
             part,

@@ -63,14 +63,18 @@ def _with_fixed_limits(problem: Problem) -> Problem:
         return problem.with_(lo=hi, hi=lo) if compare(hi, lo, problem) < 0 else problem
     if INFINITY in (lo, hi) or MINUS_INFINITY in (lo, hi):
         end, far = (hi, lo) if lo in (INFINITY, MINUS_INFINITY) else (lo, hi)
-        image, top = end + T * (1 if far == INFINITY else -1), INFINITY
+        top: Expr = INFINITY
+        image = end + T * (1 if far == INFINITY else -1)
     else:
         image, top = lo + (hi - lo) * T, ONE
     return problem.with_(substitute(problem.integrand, {problem.t: image}), ZERO, top, t=T)
 
 
 def is_connected(bound: Expr, symbols: Domains) -> bool:
-    """True for a convex bound or a cut. In the right half plane, squares and reciprocals do no harm either."""
+    """True for a convex bound or a cut.
+
+    In the right half plane, squares and reciprocals do no harm either.
+    """
     mine = [x for x in symbols if x in bound.free]
     if not mine or not isinstance(bound, Fn):
         return True

@@ -20,7 +20,7 @@ from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, E, Expr, Fn, I, Mul, Sin
 from defint.algebra.plane_facts import PlaneFacts
 from defint.algebra.properties import is_real, where
 from defint.algebra.rational import is_zero
-from defint.algebra.traversal import map_functions, substitute, walk
+from defint.algebra.traversal import children, map_functions, substitute, walk
 from defint.asymptotics.convergence import convergence
 from defint.context import Context
 from defint.driver.continuation import Continuation, avoids_cuts, confined
@@ -62,10 +62,7 @@ def _scales_in(expr: Expr, t: Sym) -> set[Sym]:
         return set()
     if isinstance(expr, Sym) or t not in expr.free:
         return set(expr.free)
-    parts = (
-        [x for pair in expr.factors for x in pair] if isinstance(expr, Mul) else [x for x, _ in expr.terms]
-    )  # type: ignore[attr-defined]
-    return {x for part in parts for x in _scales_in(part, t)}
+    return {x for part in children(expr) for x in _scales_in(part, t)}
 
 
 def solve(problem: Problem, stated_real: frozenset[Sym]) -> Answer:
@@ -153,7 +150,10 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
 
 
 def _widest(found: Evaluation, problem: Problem, continuation: Continuation) -> tuple[Answer, Domains]:
-    """Stage 3 may have picked a form that suits positive values only. Then the series is continued instead."""
+    """Stage 3 may have picked a form that suits positive values only.
+
+    Then the series is continued instead.
+    """
     answer, domains = narrow = continuation.widened(found.answer)
     short = [x for x in continuation.movable if _falls_short(x, domains[x], answer, problem)]
     if not short or found.series is None or found.series == found.answer.value:
@@ -280,7 +280,9 @@ def _parity_in(x: Sym, problem: Problem) -> Expr | None:
 
 
 def _is_natural_below_zero(x: Sym, problem: Problem) -> bool:
-    """False where a negative x would put the integrand on a cut, as in besselj(nu, x*t): nobody means that."""
+    """False where a negative x would put the integrand on a cut, as in besselj(nu, x*t): nobody
+    means that.
+    """
     real = symbol(f"{x.name}#real", d.NEGATIVE | d.ZERO_VALUE | d.POSITIVE)
     is_limit = x in problem.lo.free | problem.hi.free
     free = symbol("t", d.REAL)

@@ -15,7 +15,10 @@ from defint.integrate.problem import Answer
 
 
 def in_real_terms(answer: Answer, facts: Facts) -> tuple[Answer, dict[Sym, Sym]]:
-    """`p > -1` for `im(p) == 0 and re(p) > -1`. The answer holds real twins; the dict gives their originals."""
+    """`p > -1` for `im(p) == 0 and re(p) > -1`.
+
+    The answer holds real twins; the dict gives their originals.
+    """
     members = conjuncts(answer.condition)
     twins = {
         x: symbol(f"{x.name}#real", where(x) & d.REAL)

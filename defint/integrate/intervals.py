@@ -22,7 +22,7 @@ def _along_line(problem: Problem, solver: Solver, name: str, origin: Expr, slope
     if name in problem.history or (origin is ZERO and slope is ONE):
         return None
     moved = by_line(problem, name, origin, slope)
-    return moved and solver.integrate(moved)
+    return solver.integrate(moved) if moved else None
 
 
 def _is_finite(problem: Problem) -> bool:
@@ -46,7 +46,7 @@ def by_reflection(problem: Problem, solver: Solver) -> Answer | None:
     """An interval of negative t becomes one of positive t."""
     if problem.hi != INFINITY and (problem.lo == MINUS_INFINITY or problem.hi is ZERO):
         moved = by_line(problem, "reflection", ZERO, MINUS_ONE)
-        return moved and solver.integrate(moved)
+        return solver.integrate(moved) if moved else None
     return None
 
 
@@ -107,7 +107,8 @@ def by_folding(problem: Problem, solver: Solver) -> Answer | None:
     """The two halves of a symmetric interval, or of a period, are laid on each other."""
     t = problem.t
     if problem.lo == -problem.hi:
-        mirror, hi = ZERO, problem.hi
+        mirror: Expr = ZERO
+        hi = problem.hi
     elif problem.lo is ZERO and problem.hi in (PI, 2 * PI) and _spans_a_period(problem):
         mirror, hi = problem.hi, problem.hi / 2
     else:

@@ -55,7 +55,7 @@ def _power(base: Expr, exponent: Expr, problem: Problem) -> Expr | None:
 def _without_lowest_power(base: Add, t: Sym) -> Expr:
     parts = collect(base, t)
     degrees = [dict(factors_of(part)).get(t, ZERO) for part in parts]
-    lowest = ZERO
+    lowest: Expr = ZERO
     if degrees and all(isinstance(degree - degrees[0], Num) for degree in degrees):
         lowest = min(degrees, key=lambda degree: (degree - degrees[0]).fraction)  # type: ignore[attr-defined]
     if t != T and not is_integer(lowest):

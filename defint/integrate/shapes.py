@@ -54,7 +54,8 @@ def exponents_of_e(expr: Expr, t: Sym) -> list[Expr]:
 
 def power_and_factors(integrand: Expr, t: Sym) -> tuple[Expr, list[Expr]]:
     """The exponent of the bare t, and the other factors, with exp(a*t + b/t) as two."""
-    degree, others = ZERO, []
+    degree: Expr = ZERO
+    others = []
     for base, exponent in factors_of(integrand):
         if base == t and t not in exponent.free:
             degree = exponent

@@ -33,7 +33,9 @@ def term_by_term(problem: Problem, solver: Solver) -> Answer | None:
 
 def sum_of(pieces: list[Problem], solver: Solver) -> Answer | None:
     """The sum of integrals that converges as a whole."""
-    sound, divergent, conditions = [], [], []
+    sound: list[Problem] = []
+    divergent: list[Problem] = []
+    conditions = []
     for piece in pieces:
         verdict = convergence(piece.integrand, piece.t, piece.lo, piece.hi, piece.context)
         if verdict is None or (rates := piece.facts.residue(verdict.rates)) is FALSE:

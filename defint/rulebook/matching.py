@@ -70,7 +70,7 @@ def _pair_factors(
     heads = tuple((_head(base), not isinstance(exponent, Num)) for base, exponent in wanted)
     room = Counter(head for head, may_lack in heads if not may_lack)
     room.subtract(_head(base) for base, _ in given)
-    spread = []
+    spread: list[Factor] = []
     for base, exponent in given:
         count = as_int(exponent) or 0
         copies = min(room[_head(base)], count - 1) if 1 < count <= _MAX_COPIES and isinstance(base, Fn) else 0
@@ -155,7 +155,7 @@ class _Integrand:
         heads = tuple(("1" if part is ONE else "t", not isinstance(c, Num)) for part, c in wanted)
         given_heads = ["1" if part is ONE else "t" for part, _ in given]
         for order in arrangements(heads, tuple(given_heads)):
-            choices = [
+            choices: list[list[Fit]] = [
                 [([], ZERO)] if j is None else list(self._term(wanted[i][0], *given[j]))
                 for i, j in enumerate(order)
             ]
