@@ -1,4 +1,4 @@
-"""Subclasses of the SymPy functions that `evalf`, `subs` or `lambdify` miss or get wrong.
+"""Subclasses of the SymPy functions that `evalf`, `subs`, `lambdify` or pickling get wrong.
 
 Answers are built from these, so SymPy itself needs no patch. A twin has the name of its original, and both
 the class and its instances compare equal to the original's. Each is made on first use.
@@ -17,6 +17,8 @@ _POLYNOMIALS = """
     legendre assoc_legendre chebyshevt chebyshevu gegenbauer jacobi laguerre assoc_laguerre
     hermite hermite_prob
 """
+# SymPy rewrites these when it rebuilds them, so that an unpickled copy would differ: re(a + b), erfc(-x).
+_KEPT_AS_THEY_ARE = "re im arg erfc besselj bessely besseli besselk"
 _OTHERS = """
     conjugate KroneckerDelta loggamma trigamma polygamma lowergamma uppergamma beta betainc
     RisingFactorial FallingFactorial harmonic bernoulli zeta dirichlet_eta polylog lerchphi expint li Shi Chi
@@ -102,6 +104,7 @@ class _Cases(_Twin):
 _MIXINS: dict[str, type] = {
     **dict.fromkeys(_OTHERS.split(), _Function),
     **dict.fromkeys(_POLYNOMIALS.split(), _Polynomial),
+    **dict.fromkeys(_KEPT_AS_THEY_ARE.split(), _Twin),
     "Piecewise": _Cases,
 }
 

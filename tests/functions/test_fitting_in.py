@@ -15,6 +15,7 @@ import defint
 from defint import definte, functions, reduce_hyper
 from defint.algebra.sympy_nodes import applied
 from defint.functions import twins
+from defint.functions.base import Computable
 from defint.functions.registry import FUNCTIONS, arities
 from defint.functions.with_mpmath import mpmath_function
 from defint.numeric.quadrature import integrate_at
@@ -22,7 +23,7 @@ from defint.numeric.quadrature import integrate_at
 z = sp.Symbol("z")
 APART = ("hyper", "meijerg", "Piecewise", "KroneckerDelta", "lerchphi", "harmonic", "conjugate")
 NAMES = [
-    name for name in FUNCTIONS if name not in APART and twins.twin_of(FUNCTIONS[name]) is not FUNCTIONS[name]
+    name for name in FUNCTIONS if name not in APART and issubclass(twins.twin_of(FUNCTIONS[name]), Computable)
 ]
 FRACTIONS = [Rational(n, 8) for n in (3, 10, 5, 13, 11, 1)]
 WHOLE_FIRST = ("polygamma", "bernoulli")
@@ -38,7 +39,7 @@ def assert_numbers(expr, symbol, points, wanted):
     assert list(sp.lambdify(symbol, expr, "scipy")(np.array(points))) == pytest.approx(wanted, 1e-9)
 
 
-@pytest.mark.parametrize("name", [*functions.__all__, *NAMES])
+@pytest.mark.parametrize("name", NAMES)
 def test_each_function(name):
     count = 1 if name == "dirichlet_eta" else arities(name)[-1]
     whole = [sp.S(2), sp.S(1), sp.S(3), sp.S(4), sp.S(5), Rational(1, 8)]
@@ -88,6 +89,14 @@ def test_answers(calc, problem):
     slope = integrate_at(integrand.diff(p), limits, {p: 2}).value
     assert complex(answer.diff(p).subs(p, 2).evalf()) == pytest.approx(slope, 1e-8)
     assert pickle.loads(pickle.dumps(answer)) == answer and sp.latex(answer)
+
+
+def test_conditions_pickle_as_they_are():
+    s, nu, t = sp.symbols("s nu t")
+    for answer in (
+        definte(t ** (s - 1) * sp.besselj(nu, t), t, conds=form) for form in ("separate", "piecewise")
+    ):
+        assert pickle.loads(pickle.dumps(answer)) == answer
 
 
 def test_outside_its_condition_an_answer_is_nan_on_arrays():
