@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from defint.errors import RuleError
 from defint.rulebook.kinds import KINDS
+from defint.rulebook.plain_toml import read_plain_toml
 from defint.rulebook.rule import Rule
 from defint.textfile import read_text
 
@@ -27,12 +27,7 @@ _SLIPS = {
 
 def read_rules(path: Path) -> list[Rule]:
     text = read_text(path)
-    try:
-        document = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise RuleError(f"{path}: not valid TOML: {error}{_likely_cause(text, str(error))}") from None
-    except RecursionError:
-        raise RuleError(f"{path}: not valid TOML: nested too deeply") from None
+    document = read_plain_toml(text) or _read_toml(text, path)
     version = document.pop("format", FORMAT_VERSION)
     if isinstance(version, str) and re.fullmatch("[0-9]{1,9}", version):
         version = int(version)
@@ -49,6 +44,17 @@ def read_rules(path: Path) -> list[Rule]:
     if not (isinstance(entries, list) and entries) or not all(isinstance(entry, dict) for entry in entries):
         raise RuleError(f"{path}: no rules found; each starts with a line [[rule]]")
     return [_rule(path, position, entry, kind) for position, entry in enumerate(entries, 1)]
+
+
+def _read_toml(text: str, path: Path) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise RuleError(f"{path}: not valid TOML: {error}{_likely_cause(text, str(error))}") from None
+    except RecursionError:
+        raise RuleError(f"{path}: not valid TOML: nested too deeply") from None
 
 
 def _likely_cause(text: str, message: str) -> str:
