@@ -105,7 +105,7 @@ class Facts:
         return regions
 
     def _by_inequalities(self, expr: Expr, regions: int) -> int:
-        if not self._rows and "Abs(" not in str(expr):
+        if not self._rows and "Abs(" not in str(expr) and "cosh(" not in str(expr):
             return regions
         low, high = self.extent(expr)
         if low and low.value >= 0:
@@ -155,7 +155,9 @@ class Facts:
                 rows += [row(term - part, False), row(term + part, False)]
         elif isinstance(term, Fn) and term.name in ("sin", "cos") and not where(term) & ~d.REAL:
             rows += [row(1 - term, False), row(1 + term, False)]
-        elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
+        elif isinstance(term, Fn) and term.name == "cosh" and not where(term.args[0]) & ~d.REAL:
+                rows.append(row(term - 1, not where(term.args[0]) & d.ZERO_VALUE))
+            elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
             thousandths = round(1000 * value.real)
             rows += [
                 row(term - number(thousandths - 1, 1000), True),

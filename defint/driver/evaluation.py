@@ -17,7 +17,7 @@ from defint.driver.divergence import divergence_by_cases
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
 from defint.integrate.cases import merged
-from defint.integrate.elementary import is_off_half_line
+from defint.integrate.elementary import suits_antiderivatives
 from defint.integrate.lookup import stated_convergence
 from defint.integrate.pieces import NOT_SMOOTH, CannotSplit, Undecided, compare, sifted, smooth_pieces
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
@@ -99,7 +99,7 @@ def _in_order(problem: Problem) -> Evaluation:
     pieces = [piece.with_(context=context) for piece in pieces]
     log, start = context.log, len(context.log)
     first = _through_stages(problem, whole, from_deltas, pieces, converges, False)
-    if rank(first.answer.value) < _UNUSUAL or not all(map(is_off_half_line, pieces)):
+    if rank(first.answer.value) < _UNUSUAL or not all(map(suits_antiderivatives, pieces)):
         return first
     steps, log[start:] = log[start:], []
     with suppress(NoAnswer):

@@ -72,7 +72,7 @@ _ANTIDERIVATIVES = (
 def by_antiderivative(problem: Problem, solver: Solver) -> Answer | None:
     """A second opinion, for an integral that the usual order leaves as a series."""
     log, start = problem.context.log, len(problem.context.log)
-    for method in _ANTIDERIVATIVES if elementary.is_off_half_line(problem) else ():
+    for method in _ANTIDERIVATIVES if elementary.suits_antiderivatives(problem) else ():
         with solver.allowance(6):
             if answer := method(problem, solver):
                 return answer

@@ -149,9 +149,12 @@ def directly(problem: Problem, solver: Solver) -> Answer | None:
     return None if _is_finite(problem) else _fourier(problem, solver) or _bose(problem, solver)
 
 
-def is_off_half_line(problem: Problem) -> bool:
-    """True for a plain integrand on another interval than (0, oo), where Mellin transforms are at home."""
-    return (problem.lo, problem.hi) != (ZERO, INFINITY) and _has_one_argument(problem)
+def suits_antiderivatives(problem: Problem) -> bool:
+    """On (0, oo), where Mellin transforms are at home, only a first integration by parts may help."""
+    if (problem.lo, problem.hi) != (ZERO, INFINITY):
+        return _has_one_argument(problem)
+    has_inverse = any(f.name in _INVERSES | _LOGARITHMS for f in problem.functions)
+    return has_inverse and not problem.history and _only(_INVERSES | _LOGARITHMS | _WAVES)(problem)
 
 
 def by_sign_cases(problem: Problem, solver: Solver) -> Answer | None:

@@ -75,6 +75,16 @@ def tidied(expr: Expr) -> Expr:
     return factor(expr) if isinstance(expr, Add) else expr
 
 
+def slope_of(expr: Expr, problem: Problem) -> Expr:
+    """The derivative as one fraction, in which roots have cancelled too."""
+    slope = problem.context.derivative(expr, problem.t)
+    found = [(base, e) for base, e in radicands(slope, problem.t).items() if isinstance(base, Add)]
+    if len(found) != 1 or any(e.q != 2 for e in found[0][1]):
+        return factor(slope)
+    root = symbol("root")
+    return substitute(factor(with_root_named(slope, found[0][0], root)), {root: sqrt(found[0][0])})
+
+
 def _candidates(problem: Problem) -> list[Expr]:
     t = problem.t
     nodes = [node for node in walk(problem.integrand) if t in node.free]
@@ -107,7 +117,7 @@ def _in_terms_of(expr: Expr, g: Expr, t: Sym) -> Expr:
 def by_derivative(problem: Problem) -> Iterator[Change]:
     t, whole = problem.t, factor(problem.integrand)
     for g in _candidates(problem):
-        slope = factor(problem.context.derivative(g, t))
+        slope = slope_of(g, problem)
         for integrand in dict.fromkeys((problem.integrand, whole)) if slope is not ZERO else ():
             outer = _in_terms_of(integrand / slope, g, t)
             if t not in outer.free and is_real_on(g, problem) and is_smooth(problem, g):

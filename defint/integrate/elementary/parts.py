@@ -12,6 +12,7 @@ from defint.algebra.rational import factor
 from defint.algebra.traversal import functions_in
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.antiderivatives import antiderivative
+from defint.integrate.elementary.changes import slope_of
 from defint.integrate.elementary.exponential import peeled
 from defint.integrate.elementary.interval import across, at_end, is_smooth
 from defint.integrate.elementary.polynomials import polynomial
@@ -90,10 +91,10 @@ def by_parts(problem: Problem, solver: Solver) -> Answer | None:
             return None
         problem = problem.with_(context=problem.context.assuming(condition))
         ends, v = _boundary(u, v, problem)
-        slope = problem.context.derivative(u, problem.t)
+        slope = slope_of(u, problem)
         if any(len(f.args) > 1 for f in functions_in(u)):
             slope = solver.reduce(slope, problem.context)
-        integrand = -factor(v) * factor(slope)
+        integrand = -factor(v) * slope
         left = problem.with_(integrand + rest * u, after=f"parts {steps}{' power' * is_power}")
         problem.context.record(2, ("parts", "integration by parts"), problem.integral, ends + left.integral)
         with solver.allowance(_ALLOWANCE):

@@ -104,7 +104,8 @@ def _of_quadratic(b: Expr, c: Expr, facts: Facts) -> list[Root]:
         raise OutOfReach
     if not (facts.is_real(b) and facts.is_real(c)):
         return [Root(centre + sign * sqrt(square)) for sign in (1, -1)]
-    if sign_of(square, facts) > 0:
+    # Where the two roots meet, the formula has a pole, and that value is excluded like any other.
+    if facts.where(square) & ~d.NONPOSITIVE and sign_of(square, facts) > 0:
         return [Root(centre + sign * power(square, HALF, facts.where)) for sign in (1, -1)]
     root = Root(centre, power(-square, HALF, facts.where))
     is_regular = isinstance(root.angle / PI, Num) and centre is not ZERO
