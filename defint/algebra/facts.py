@@ -156,8 +156,8 @@ class Facts:
         elif isinstance(term, Fn) and term.name in ("sin", "cos") and not where(term) & ~d.REAL:
             rows += [row(1 - term, False), row(1 + term, False)]
         elif isinstance(term, Fn) and term.name == "cosh" and not where(term.args[0]) & ~d.REAL:
-                rows.append(row(term - 1, not where(term.args[0]) & d.ZERO_VALUE))
-            elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
+            rows.append(row(term - 1, not where(term.args[0]) & d.ZERO_VALUE))
+        elif not term.free and (value := estimate(term)) and abs(value) < 1e3:
             thousandths = round(1000 * value.real)
             rows += [
                 row(term - number(thousandths - 1, 1000), True),
