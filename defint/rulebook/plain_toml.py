@@ -13,6 +13,8 @@ _LINE = re.compile(
     rf"(?:([a-z_]+) = (?:({_TEXT})|\[({_TEXT}(?:, {_TEXT})*)\]|(true|false|[1-9]))"
     r"|(\[\[rule\]\])|#[^\x00-\x1f\x7f]*)?"
 )
+_CONTINUED = re.compile(r'^([a-z_]+) = """((?:[^"\\\n]|\\\n)*)"""$', re.MULTILINE)
+_BREAK = re.compile(r"\\\n *")
 _ITEM = re.compile('"([^"]*)"')
 
 
@@ -21,6 +23,8 @@ def read_plain_toml(text: str) -> dict[str, Any] | None:
     rules: list[dict[str, Any]] = []
     table: dict[str, Any] = {}
     document = table
+    if '"""' in text:
+        text = _CONTINUED.sub(lambda found: f'{found[1]} = "{_BREAK.sub("", found[2])}"', text)
     for line in filter(None, text.split("\n")):
         if (found := _LINE.fullmatch(line)) is None:
             return None

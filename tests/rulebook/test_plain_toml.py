@@ -16,7 +16,7 @@ def test_the_quick_path_agrees_with_tomllib_on_the_shipped_files():
 
 
 @pytest.mark.parametrize(
-    "line", ['id = "a"\nid = "b"', r'id = "a\tb"', "id = 'a'", 'id = """a"""', "[other]"]
+    "line", ['id = "a"\nid = "b"', r'id = "a\tb"', "id = 'a'", 'id = """a\nb"""', "[other]"]
 )
 def test_all_else_is_left_to_tomllib(line):
     assert read_plain_toml(f"[[rule]]\n{line}\n") is None
