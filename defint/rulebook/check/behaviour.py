@@ -49,8 +49,8 @@ class _Expansion:
             if self.error is None:
                 pairs = ([value(side, point) for side in self.sides] for point in (first[0], second[0]))
                 return not all(is_close(*pair) for pair in pairs)
-            after = max(abs(value_at(self.error, point, bits=20)) for point in second)
-            before = (abs(value_at(self.error, point, bits=20)) for point in first)
+            after = max(abs(value(self.error, point, bits=20)) for point in second)
+            before = (abs(value(self.error, point, bits=20)) for point in first)
             return after > 1e-9 and all(after > size * stretch**_SLACK for size in before)
         except EvaluationError:
             return None

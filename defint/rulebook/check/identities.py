@@ -8,10 +8,11 @@ from fractions import Fraction
 from defint.algebra.calls import items_of
 from defint.algebra.conditions import all_of, any_of, at_least, integer, is_call, negation
 from defint.algebra.nodes import TRUE, Expr, Fn, Sym
+from defint.algebra.traversal import has_function
 from defint.numeric.failures import EvaluationError
 from defint.numeric.sampling import Point, show_number
 from defint.numeric.trees import Tree, at_point, difference, exact, tree_of
-from defint.rulebook.check.claim import Claim, is_close, value
+from defint.rulebook.check.claim import Claim, in_turn, is_close, value
 from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
 from defint.rulebook.formulas import wildcard
 from defint.rulebook.rule import Rule
@@ -19,6 +20,10 @@ from defint.rulebook.rule import Rule
 _STYLES = ("positive", "complex", "real", "special", "mixed", "real", "mixed", "mixed")
 # With a margin, the sampler also visits the edge of each inequality that includes its edge.
 _MARGIN = 1 / 256
+# Far points have imaginary parts past pi, where logarithms of exponentials change their branch.
+_SIZES = 3, 10
+# Appell's functions take seconds outside the region of their series.
+_APPELL_SIZES = 0.3, 1.5
 _FINE_STEP, _COARSE_STEP = Fraction(1, 2**40), Fraction(1, 2**22)
 
 
@@ -47,7 +52,12 @@ def derivative_trials(claim: Claim) -> Iterator[Trial]:
 
 def _points(claim: Claim) -> Iterator[Point]:
     domain = all_of(claim.formula("when"), claim.formula("converges"), _whole_series(claim.rule))
-    return claim.points(claim.wildcards, domain, _STYLES, _MARGIN)
+    has_appell = any(
+        has_function(claim.formula(name), "appellf1", "appellf2") for name in ("match", "result")
+    )
+    small, large = _APPELL_SIZES if has_appell else _SIZES
+    near = claim.points_in_each_case(claim.wildcards, domain, _STYLES, _MARGIN, small)
+    return in_turn(near, near, near, claim.points(claim.wildcards, domain, ("complex", "mixed"), size=large))
 
 
 def _whole_series(rule: Rule) -> Expr:

@@ -44,18 +44,25 @@ class Entry:
             yield Trial(_STATUS[sample.status], str(sample))
 
     def counterexample_outside(self, count: int) -> str | None:
-        """The engine uses an entry wherever the integral converges, so `converges` must not hide a `when`."""
+        """The engine continues an entry past a bound of `converges`, so that bound must not hide a `when`.
+
+        It does so only in a parameter that can move, not at a special value such as the order -1.
+        """
         parts = conjuncts(self.claim.formula("converges"))
         for broken in parts:
             outside = all_of(negation(broken), *(part for part in parts if part != broken))
-            for point in islice(self._points(outside, ("real", "mixed", "complex")), count):
+            for point in islice(self._points(outside, ("real", "complex")), count):
+                if all((2 * point[name].real).is_integer() and not point[name].imag for name in broken.free):
+                    continue
                 sample = self._sample(point)
                 if sample.status == verify.DISAGREES and sample.quadrature and sample.quadrature.conclusive:
                     return f"{sample}; the integral converges there, so `when` must leave this point out"
         return None
 
     def _points(self, condition: Expr, styles: tuple[str, ...]) -> Iterator[Point]:
-        return self.claim.points(self.names, all_of(self.when, condition), styles, _MARGIN, size=2.5)
+        return self.claim.points_in_each_case(
+            self.names, all_of(self.when, condition), styles, _MARGIN, size=2.5
+        )
 
     def _sample(self, point: Point) -> verify.Sample:
         return verify.compare_at(self.integrand, self.limits, self.result, point, poles_disagree=False)

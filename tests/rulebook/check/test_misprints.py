@@ -24,6 +24,20 @@ CASES = {
         {"match": "besseli(1/2, z)", "result": "sqrt(2/pi)*sinh(z)/sqrt(z)"},
         {"result": "sqrt(2/(pi*z))*sinh(z)"},
     ),
+    "a strip": (
+        "tidy",
+        {"match": "acosh(cosh(z))", "result": "z", "when": "re(z) > 0 and Abs(im(z)) < pi"},
+        {"when": "re(z) > 0"},
+    ),
+    "a rare case": (
+        "integral",
+        {
+            "match": "exp(a*t)",
+            "over": ["0", "1"],
+            "result": "Piecewise((E**7/7 - 1/7, a == 7), ((E**a - 1)/a, True))",
+        },
+        {"result": "Piecewise((E**7/7, a == 7), ((E**a - 1)/a, True))"},
+    ),
     "a half plane": (
         "tidy",
         {"match": "atan(1/z)", "result": "pi/2 - atan(z)", "when": "re(z) > 0"},
