@@ -65,7 +65,8 @@ def _attempt(
     status, detail = "solved", ""
     if expected is not None:
         domain = sp.And(derivation.condition, stated.assume)
-        status, detail = compare(derivation.value, expected, domain, written_precision(text))
+        value, expected = (x.xreplace(derivation.definitions) for x in (derivation.value, expected))
+        status, detail = compare(value, expected, domain, written_precision(text))
     if verify and not detail:
         verdict = derivation.check()
         status = {"agrees": status, "disagrees": "mismatch"}.get(verdict.status, "inconclusive")

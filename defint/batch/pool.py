@@ -16,10 +16,13 @@ from defint.errors import DefintError
 # Not multiprocessing: a Dask worker is a daemon process, which that forbids to have children.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from defint.batch.worker import serve; serve()"
 _STARTS_TRIED = 2
+# The caches of SymPy and the engine are bounded, but they go on filling for many thousands of rows.
+_ROWS_IN_A_LIFE = 1250
 
 
 class _Worker:
     def __init__(self) -> None:
+        self.rows_done = 0
         # In its own session, so that Ctrl-C reaches the parent alone.
         self.process = subprocess.Popen(
             [sys.executable, "-c", _START, *sys.path],
@@ -58,7 +61,8 @@ class Pool:
         worker = self._ready_worker()
         started = time.monotonic()
         if (reply := worker.ask(row)) is not None:
-            self._release(worker, alive=True)
+            worker.rows_done += 1
+            self._release(worker, alive=worker.rows_done < _ROWS_IN_A_LIFE)
             return Result(*reply)
         elapsed, limit = time.monotonic() - started, self._settings.timeout
         self._release(worker, alive=False)
