@@ -77,7 +77,17 @@ class _Polynomial(_Function):
             args[0].is_integer and (degree - abs(args[0])).is_nonnegative
         ):
             return None
+        if cls.__name__ == "jacobi":
+            return _jacobi(int(degree), *args) if degree.is_Integer else None
         return super().eval(degree, *args)
+
+
+def _jacobi(n: int, a: Any, b: Any, x: Any) -> Any:
+    """By DLMF 18.5.7. SymPy's recurrence and its special cases break down where a + b is 0, -1, -2, ..."""
+    weights = (sp.rf(n + a + b + 1, k) * sp.rf(a + k + 1, n - k) * sp.binomial(n, k) for k in range(n + 1))
+    return sp.expand(
+        sp.Add(*(weight * ((x - 1) / 2) ** k for k, weight in enumerate(weights))) / sp.factorial(n)
+    )
 
 
 class _Cases(_Twin):

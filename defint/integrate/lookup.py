@@ -12,6 +12,7 @@ from defint.algebra.calls import items_of
 from defint.algebra.conditions import all_of, conjuncts, is_call, is_generic
 from defint.algebra.directions import POSITIVE
 from defint.algebra.expansion import as_powers
+from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular, symbol
 from defint.algebra.properties import is_nonzero, is_real
 from defint.algebra.traversal import functions_in, has_function, substitute
@@ -119,21 +120,24 @@ def _matches(problem: Problem, at_last: bool) -> Iterator[tuple[Rule, Answer]]:
     for rule, bindings, constant in _fitting(problem):
         if at_last != _is_last_resort(rule, bindings):
             continue
-        if (condition := rule.open_condition(bindings, problem.facts)) is FALSE:
-            continue
-        with suppress(Singular):
-            condition = all_of(condition, problem.facts.residue(_fixed_bounds(rule, bindings)))
-            if condition is not FALSE:
+        if (condition := needs(rule, bindings, problem.facts)) is not FALSE:
+            with suppress(Singular):
                 yield rule, Answer(constant * rule.instance("result", bindings), condition)
 
 
-def _fixed_bounds(rule: Rule, bindings: Bindings) -> Expr:
-    """The part of `converges` that no continuous parameter moves. Outside it there is no continuation.
+def needs(rule: Rule, bindings: Bindings, facts: Facts) -> Expr:
+    """What is left to show of `when`, and of the bounds in `converges` that no continuous parameter moves.
 
-    The integral may converge there all the same, to another value, as one of besselj(-1, t) does.
+    Outside those an entry is no continuation. The integral may converge there all the same, to another
+    value, as one of besselj(-1, t) does.
     """
-    bounds = conjuncts(rule.instance("converges", bindings))
-    return all_of(*(bound for bound in bounds if all(x.integer for x in bound.free)))
+    if (condition := rule.open_condition(bindings, facts)) is FALSE:
+        return FALSE
+    try:
+        bounds = conjuncts(rule.instance("converges", bindings))
+    except Singular:
+        return FALSE
+    return all_of(condition, *(facts.residue(c) for c in bounds if all(x.integer for x in c.free)))
 
 
 def stated_convergence(problem: Problem) -> Expr | None:

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, factors_of, mul, power
+from defint.algebra.arithmetic import add, factors_of, mul, power, terms_of
 from defint.algebra.calls import log
 from defint.algebra.expansion import as_powers, collect
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, Mul, Num, Sym
-from defint.algebra.properties import is_integer, is_real
+from defint.algebra.properties import is_integer, is_positive, is_real
 from defint.algebra.traversal import map_children, substitute
 from defint.integrate.problem import MINUS_INFINITY, Problem
 from defint.rulebook.rule import T_REAL, T
 
 
 def normalised(problem: Problem) -> Problem:
-    is_positive = problem.lo != MINUS_INFINITY and not problem.facts.where(problem.lo) & ~d.NONNEGATIVE
-    t = T if is_positive else T_REAL
+    starts_right = problem.lo != MINUS_INFINITY and not problem.facts.where(problem.lo) & ~d.NONNEGATIVE
+    t = T if starts_right else T_REAL
     if t != problem.t:
         problem = problem.with_(substitute(problem.integrand, {problem.t: t}), t=t)
     integrand = _normal(problem.integrand, problem)
@@ -47,9 +47,19 @@ def _power(base: Expr, exponent: Expr, problem: Problem) -> Expr | None:
     if t not in base.free or not isinstance(base, (Add, Mul)):
         return None
     new = _without_lowest_power(base, t) if isinstance(base, Add) else base
+    if isinstance(new, Add) and not is_integer(exponent):
+        new = _without_common_scale(new, t)
     if is_integer(exponent):
         return None if new is base else power(new, exponent)
     return power(new, exponent, problem.inside.where)
+
+
+def _without_common_scale(base: Add, t: Sym) -> Expr:
+    """a*t - a as a*(t - 1), which is how a change of scale leaves t - a."""
+    first, *others = (set(factors_of(term)) for term in terms_of(base))
+    shared = [(b, e) for b, e in sorted(first.intersection(*others)) if isinstance(b, Sym) and b != t]
+    common = mul(*(power(b, e) for b, e in shared if is_positive(b) and t not in e.free))
+    return base if common is ONE else common * add(*(term / common for term in terms_of(base)))
 
 
 def _without_lowest_power(base: Add, t: Sym) -> Expr:

@@ -6,15 +6,16 @@ from itertools import pairwise
 from math import floor
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add
+from defint.algebra.arithmetic import add, sqrt
 from defint.algebra.calls import call
-from defint.algebra.conditions import CONDITION_NAMES, RELATIONS, at_least, greater, piecewise
+from defint.algebra.complex_parts import parts
+from defint.algebra.conditions import CONDITION_NAMES, RELATIONS, at_least, greater, is_call, piecewise
 from defint.algebra.estimate import estimate
 from defint.algebra.expansion import as_linear, as_powers, collect
-from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, PI, TRUE, ZERO, Expr, Fn, Singular
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, PI, TRUE, ZERO, Expr, Fn, I, Singular
 from defint.algebra.properties import as_int
 from defint.algebra.rational import as_fraction
-from defint.algebra.traversal import replace, substitute
+from defint.algebra.traversal import children, has_function, replace, substitute
 from defint.asymptotics.ranges import Interval
 from defint.asymptotics.singularities import singular_points
 from defint.asymptotics.terms import FAILURES
@@ -63,6 +64,11 @@ def smooth_pieces(problem: Problem) -> list[Problem]:
         slope = call("atan", y / x)
         turned = piecewise(slope, greater(x), slope + PI, at_least(y), slope - PI, TRUE)
         return smooth_pieces(problem.with_(replace(problem.integrand, {angle: turned})))
+    for size in (f for f in problem.functions if f.name == "Abs" and is_call(f.args[0], "gamma")):
+        x, y = parts(children(size.args[0])[0])
+        if y is not ZERO and not any(has_function(part, "re") for part in (x, y)):
+            modulus = sqrt(call("gamma", x + I * y) * call("gamma", x - I * y))
+            return smooth_pieces(problem.with_(replace(problem.integrand, {size: modulus})))
     switch = next((f for f in reversed(problem.functions) if f.name in SWITCHES), None)
     if switch is None:
         return [] if problem.integrand is ZERO else [problem]

@@ -107,13 +107,10 @@ def by_inner_argument(problem: Problem, solver: Solver) -> Answer | None:
     special = [f for f in problem.functions if f.name not in ELEMENTARY_NAMES and len(f.args) > 1]
     if any(has_function(f, "cos") or has_function(f, "sin") for f in special):
         return by_sine_or_cosine(problem, solver)
-    if problem.hi == INFINITY and problem.lo is not ZERO and problem.t == T:
-        if any(
-            expand(substitute(radicand, {T: problem.lo})) is ZERO
-            for radicand in inner_radicands(problem.integrand, T)
-        ):
-            return by_radical(problem, solver)
-    return None
+    if problem.hi != INFINITY or problem.lo is ZERO or problem.t != T:
+        return None
+    at_start = (expand(substitute(x, {T: problem.lo})) for x in inner_radicands(problem.integrand, T))
+    return by_radical(problem, solver) if ZERO in at_start else None
 
 
 def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, factors_of, lift, mul, power
 from defint.algebra.calls import meijerg
+from defint.algebra.complex_parts import re
 from defint.algebra.conditions import greater, piecewise, unequal
 from defint.algebra.nodes import HALF, ONE, PI, TRUE, Expr, Num, Singular, number
 from defint.algebra.properties import as_int
 from defint.algebra.rational import factor
+from defint.algebra.traversal import has_function
 from defint.asymptotics.limits import limit_at
 from defint.context import Context
 from defint.integrate.mellin.kernels import Gamma, Kernel
@@ -81,8 +83,13 @@ def _with_unit_slopes(gammas: list[Gamma]) -> tuple[Expr, Expr, Parameters]:
 
 def _evaluated(parameters: Parameters, z: Expr, context: Context, solver: Solver) -> Answer | None:
     an, ap, bm, bq = parameters
-    if not len(an) + len(ap) == len(bm) + len(bq) >= len(an) + len(bm):
-        return Answer(meijerg(*parameters, z))
+    is_balanced = len(an) + len(ap) == len(bm) + len(bq)
+    if not is_balanced or len(an) > len(bq):
+        value = meijerg(*parameters, z)
+        if is_balanced and z is ONE and not context.facts.is_positive(re(_exponent_at_one(parameters))):
+            # G is regular here, but each of its series diverges, so nobody could evaluate it.
+            return None if has_function(value := solver.reduce(value, context), "meijerg") else Answer(value)
+        return Answer(value)
     # Two oscillations, or two cut-offs, meet: G is one function below z = 1 and another above.
     if z is ONE:
         return _at_the_jump(parameters, context, solver)
@@ -99,10 +106,14 @@ def _sign_of_excess(z: Expr, context: Context) -> Expr:
     return mul(*kept)
 
 
+def _exponent_at_one(parameters: Parameters) -> Expr:
+    an, ap, bm, bq = parameters
+    return add(*an, *ap) - add(*bm, *bq) - 1
+
+
 def _at_the_jump(parameters: Parameters, context: Context, solver: Solver) -> Answer | None:
     """Near z = 1, G is a regular function plus |z - 1|**exponent. At a step the integral takes the mean."""
-    an, ap, bm, bq = parameters
-    exponent = add(*an, *ap) - add(*bm, *bq) - 1
+    exponent = _exponent_at_one(parameters)
     if not isinstance(exponent, Num) or exponent.p > 0:
         return Answer(meijerg(*parameters, ONE))
     if exponent.p < 0:

@@ -19,7 +19,7 @@ from defint.algebra.properties import as_int
 from defint.algebra.traversal import functions_in, substitute
 from defint.context import Context
 from defint.errors import RuleError
-from defint.integrate.lookup import RuleIndex
+from defint.integrate.lookup import RuleIndex, needs
 from defint.rulebook.book import Rulebook
 from defint.rulebook.formulas import wildcard
 from defint.rulebook.matching import match_integrand
@@ -138,7 +138,7 @@ def kernels(product: Expr, support: tuple[Expr, Expr], context: Context) -> Iter
         entry = table.entry(rule)
         fixed = [] if support == HALF_LINE else [(_SCALE, ONE)]
         for bindings, constant in match_integrand(entry.pattern, product, T, context.facts, fixed):
-            degree, condition = bindings[_DEGREE], rule.open_condition(bindings, context.facts)
+            degree, condition = bindings[_DEGREE], needs(rule, bindings, context.facts)
             if condition is FALSE or not (
                 context.facts.is_positive(degree) or (not fixed and context.facts.is_negative(degree))
             ):

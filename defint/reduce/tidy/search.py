@@ -17,7 +17,8 @@ from defint.reduce.tidy.gammas import gamma_moves
 from defint.reduce.tidy.logarithms import arctangent_moves, logarithm_moves
 from defint.reduce.tidy.normal import Normaliser
 from defint.reduce.tidy.real_forms import Splitter
-from defint.reduce.tidy.surds import denominators, surd_moves
+from defint.reduce.tidy.regular import regular
+from defint.reduce.tidy.surds import surd_moves
 from defint.reduce.tidy.terms import distributed, is_rational, mentions, powers_of
 from defint.reduce.tidy.trigonometric import circular_moves, exponential_moves
 
@@ -78,7 +79,7 @@ class _Search:
         best = self._improved(start, moves)
         # Conjugate functions may have met in a reflection formula, and left only elementary ones with I.
         real = best if best is start else self._real_form(best)
-        return self._regular(best if real is best else self._improved(real, moves))
+        return regular(best if real is best else self._improved(real, moves), self.normaliser)
 
     def _improved(self, best: Expr, moves: Sequence[Move]) -> Expr:
         seen = {best}
@@ -156,17 +157,6 @@ class _Search:
                 is_step = not all(f in present for f in others)
                 if any(f in present for f in others) and not (is_step and size(expr) > _MAX_STEPPED_SIZE):
                     yield replace(expr, {function: value})
-
-    def _regular(self, expr: Expr) -> Expr:
-        """a*lowergamma(a, z) would read 0 at a = 0. A recurrence moves the pole out, where it cancels."""
-        for function in functions_in(expr):
-            for value in self.normaliser.by_rules(function, "regular"):
-                poles = {b for b in denominators(value) - denominators(function) if b.free}
-                if poles := {b for b in poles if not self.facts.is_nonzero(b)}:
-                    form = self.normaliser.compact(replace(expr, {function: value}))
-                    if not poles <= denominators(form):
-                        return self._regular(form)
-        return expr
 
 
 def _cost(expr: Expr) -> float:
