@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, mul, power
 from defint.algebra.calls import looks_negative
-from defint.algebra.conditions import at_least, conjuncts, greater, negation
+from defint.algebra.conditions import at_least, conjuncts, greater, is_generic, negation
 from defint.algebra.derivative import UnknownDerivative
 from defint.algebra.nodes import ONE, ZERO, Expr, Singular, Sym, symbol
 from defint.algebra.size import size
@@ -179,6 +179,8 @@ def _by_instance(
     assert variable is not None
     if "when" in rule.fields:
         for condition in conjuncts(rule.open_condition(bindings | {variable: root}, reducer.facts)):
+            if rule.is_about_polynomials and is_generic(condition):
+                continue  # a symbolic lower parameter is taken to be off the poles
             if not (reducer.takes_off_cut(series.z) and condition == negation(at_least(series.z - 1))):
                 raise _NotApplicable
     common = bindings.get(COMMON_SHIFT, ZERO)

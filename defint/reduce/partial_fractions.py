@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
 
 _SOURCE = ("gr.partial-fractions", "partial fractions of the term in its index")
+_MAX_SYMBOLIC_POLES = 5
 Pole = tuple[Expr, int]  # 1/(j + r)**order
 
 
@@ -33,6 +34,8 @@ def by_partial_fractions(
         own = [ONE * j for j in range(1, first)]
         upper, zeros, constant = [ONE], zeros + own, constant / mul(*own)
     if not poles or not (is_geometric or (not geometric_only and (zeros or len(set(poles)) > 1))):
+        return None
+    if not is_geometric and len(poles) > _MAX_SYMBOLIC_POLES and any(x.free for x in series.parameters):
         return None
     polynomial, fractions = _decomposed(*without_common(zeros, poles))
     core = Series((tuple(upper), tuple(lower)), series.z)

@@ -15,7 +15,7 @@ from defint.algebra.rational import factor
 MAX_NUMERIC_SHIFT = 64
 MAX_SYMBOLIC_SHIFT = 12
 # The most terms, multiplied out, that the coefficients of a reduction may have.
-MAX_TERMS = 400
+MAX_TERMS = 300
 
 
 class Series(NamedTuple):

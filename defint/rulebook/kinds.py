@@ -19,7 +19,7 @@ class Kind:
 KINDS = {
     "tidy": Kind(
         "a plainer form of a function in an answer",
-        optional=("use", "numbers", "prefer"),
+        optional=("use", "numbers", "prefer", "pole"),
         plain=("use", "numbers"),
     ),
     "rewrite": Kind(

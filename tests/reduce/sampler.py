@@ -44,7 +44,8 @@ class Sampler:
             else:
                 values[name] = number(*self.rational().as_integer_ratio())
         items = iter(
-            door.leave(substitute(form, values)) + self.random.choice([0, 0, self.random.randint(-reach, reach)])
+            door.leave(substitute(form, values))
+            + self.random.choice([0, 0, self.random.randint(-reach, reach)])
             for form in template.forms
         )
         return [[next(items) for _ in range(size)] for size in template.shape]
@@ -74,7 +75,10 @@ class Sampler:
             elif special:
                 values[x] = sp.Rational(self.random.randint(-4, 5), 2)
             else:
-                values[x] = sp.Rational(self.random.randrange(-199, 300, 2), 101) + sp.I * self.random.choice([0, 0, 1]) / 3
+                values[x] = (
+                    sp.Rational(self.random.randrange(-199, 300, 2), 101)
+                    + sp.I * self.random.choice([0, 0, 1]) / 3
+                )
         return values
 
 
@@ -96,7 +100,11 @@ def reference(function, values):
     with mpmath.workdps(30):
         *numbers, (w,) = [[x._to_mpmath(120) for x in group] for group in (*groups, [z])]
         try:
-            value = mpmath.hyper(*numbers, w) if len(numbers) == 2 else mpmath.meijerg(numbers[:2], numbers[2:], w)
+            value = (
+                mpmath.hyper(*numbers, w)
+                if len(numbers) == 2
+                else mpmath.meijerg(numbers[:2], numbers[2:], w)
+            )
         except (ArithmeticError, ValueError, mpmath.libmp.NoConvergence):
             return None
     return complex(value) if mpmath.isfinite(value) else None
