@@ -8,7 +8,7 @@ from fractions import Fraction
 from defint.algebra.calls import items_of
 from defint.algebra.conditions import all_of, any_of, at_least, integer, is_call, negation
 from defint.algebra.nodes import TRUE, Expr, Fn, Sym
-from defint.algebra.traversal import has_function
+from defint.algebra.traversal import functions_in
 from defint.numeric.failures import EvaluationError
 from defint.numeric.sampling import Point, show_number
 from defint.numeric.trees import Tree, at_point, difference, exact, tree_of
@@ -22,8 +22,7 @@ _STYLES = ("positive", "complex", "real", "special", "mixed", "real", "mixed", "
 _MARGIN = 1 / 256
 # Far points have imaginary parts past pi, where logarithms of exponentials change their branch.
 _SIZES = 3, 10
-# Appell's functions take seconds outside the region of their series.
-_APPELL_SIZES = 0.3, 1.5
+_SIZES_IF_SLOW = 0.3, 1.5
 _FINE_STEP, _COARSE_STEP = Fraction(1, 2**40), Fraction(1, 2**22)
 
 
@@ -51,22 +50,28 @@ def derivative_trials(claim: Claim) -> Iterator[Trial]:
 
 
 def _points(claim: Claim) -> Iterator[Point]:
-    domain = all_of(claim.formula("when"), claim.formula("converges"), _whole_series(claim.rule))
-    has_appell = any(
-        has_function(claim.formula(name), "appellf1", "appellf2") for name in ("match", "result")
-    )
-    small, large = _APPELL_SIZES if has_appell else _SIZES
+    domain = all_of(claim.formula("when"), claim.formula("converges"), _offered(claim.rule))
+    functions = (f for name in ("match", "result") for f in functions_in(claim.formula(name)))
+    small, large = _SIZES_IF_SLOW if any(map(_is_slow, functions)) else _SIZES
     near = claim.points_in_each_case(claim.wildcards, domain, _STYLES, _MARGIN, small)
     return in_turn(near, near, near, claim.points(claim.wildcards, domain, ("complex", "mixed"), size=large))
 
 
-def _whole_series(rule: Rule) -> Expr:
-    """Stage 3 gives a series that is cut off before a pole to the rules about polynomials alone."""
+def _is_slow(function: Fn) -> bool:
+    """Whether a value outside the region of the series takes seconds."""
+    if function.name == "hyper":
+        return len(items_of(function.args[0])) > max(4, len(items_of(function.args[1])))
+    return function.name in ("appellf1", "appellf2")
+
+
+def _offered(rule: Rule) -> Expr:
+    """A series cut off before a pole goes only to reductions of polynomials, and where `prefer` holds."""
     pattern = rule.pattern
-    if rule.kind != "reduction" or not is_call(pattern, "hyper") or rule.is_about_polynomials:
+    if rule.kind not in ("reduction", "tidy") or not is_call(pattern, "hyper") or rule.is_about_polynomials:
         return TRUE
     assert isinstance(pattern, Fn)
-    return negation(any_of(*(all_of(integer(b), at_least(-b)) for b in items_of(pattern.args[1]))))
+    is_whole = negation(any_of(*(all_of(integer(b), at_least(-b)) for b in items_of(pattern.args[1]))))
+    return is_whole if rule.kind == "reduction" else any_of(is_whole, rule.formula("prefer"))
 
 
 def _derivative(function: Tree, point: Point, by: Sym) -> complex:
