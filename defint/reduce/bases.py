@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, mul, power
+from defint.algebra.arithmetic import add, mul, power, split_constant
 from defint.algebra.calls import looks_negative
 from defint.algebra.conditions import at_least, conjuncts, greater, is_generic, negation
 from defint.algebra.derivative import UnknownDerivative
@@ -87,6 +87,16 @@ class BaseSearch:
     def _subject(self) -> Subject:
         return Subject(self.series)
 
+    @cached_property
+    def _may_have_degree(self) -> bool:
+        """A small numeric degree never gets here: its polynomial is written out."""
+        parameters = self.series.parameters
+        return (
+            any(x.integer for p in parameters for x in p.free)
+            or any(abs(c.p) > MAX_SYMBOLIC_SHIFT * c.q for c, _ in map(split_constant, parameters))
+            or "integer(" in str(self.reducer.facts.condition)
+        )
+
     def _as_they_stand(self, shelf: Shelf, limit: int) -> Expr | None:
         """By the rules whose parameters aren't linear in the wildcards."""
         for template in shelf.templates:
@@ -99,6 +109,8 @@ class BaseSearch:
         found = []
         for template in shelf.templates:
             if not template.is_linear or (self._is_cut_off and not template.rule.is_about_polynomials):
+                continue
+            if template.rule.is_about_polynomials and not self._may_have_degree:
                 continue
             for placement in self._subject.placements(template):
                 reach = max(map(abs, placement.shift), default=0)

@@ -44,16 +44,22 @@ class Entry:
     def _nested(self) -> list[str]:
         return [f"{f.name}(" for x in self._args for f in functions_in(x)]
 
-    def matches(self, function: Fn, facts: Facts) -> Iterator[Bindings]:
+    def may_fit(self, function: Fn, facts: Facts) -> bool:
         args = function.args
         if self._args and len(args) != len(self._args):
-            return
+            return False
         for i, x in self._fixed:
             if args[i] != x:
-                return
+                return False
         for i in self._whole:
             if not all(x.integer for x in args[i].free) and "integer(" not in str(facts.condition):
-                return
+                return False
+        return True
+
+    def matches(self, function: Fn, facts: Facts) -> Iterator[Bindings]:
+        args = function.args
+        if not self.may_fit(function, facts):
+            return
         if self._named is not None:
             bindings = {name: args[i] for name, i in self._named.items()}
             if "when" not in self.rule.fields or self.rule.open_condition(bindings, facts) is TRUE:

@@ -9,6 +9,7 @@ from defint.algebra.calls import items_of, looks_negative
 from defint.algebra.nodes import Add, Expr, Fn, Mul
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import children, functions_in
+from defint.context import Context
 from defint.reduce.lookup import entries
 from defint.reduce.plainness import rank_of
 from defint.reduce.series import may_be_pole
@@ -16,6 +17,14 @@ from defint.rulebook.rule import Rule
 
 if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
+
+
+def has_rules(function: Fn, context: Context) -> bool:
+    return any(
+        entry.may_fit(function, context.facts)
+        for role in ("", "symmetry")
+        for entry in entries("reduction", role, function.name, context)
+    )
 
 
 def reduce_named(function: Fn, limit: int, reducer: Reducer) -> Expr | None:

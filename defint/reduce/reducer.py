@@ -18,7 +18,7 @@ from defint.deadline import checkpoint
 from defint.errors import TooLargeError
 from defint.reduce.general import reduce_pfq
 from defint.reduce.meijer import as_kept, reduce_meijer
-from defint.reduce.named import reduce_named
+from defint.reduce.named import has_rules, reduce_named
 from defint.reduce.plainness import ELEMENTARY, MEIJER, SERIES, rank, rank_of
 from defint.reduce.recurrences import in_adjacent_orders
 from defint.reduce.series import Series
@@ -90,6 +90,8 @@ class Reducer:
     def function(self, function: Fn, limit: int) -> Expr | None:
         if function.name in ("hyper", "meijerg"):
             return self.series(Series.of(function), min(limit, rank_of(function)))
+        if not has_rules(function, self.context):
+            return None
         return self._guarded(function, lambda: reduce_named(function, limit, self))
 
     def series(self, series: Series, limit: int) -> Expr | None:

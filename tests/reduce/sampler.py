@@ -95,7 +95,9 @@ def reference(function, values):
     else:
         lists = (function.an, function.aother, function.bm, function.bother)
         groups = [[x.subs(values) for x in group] for group in lists]
-        if any((a - b).is_integer and a > b for a in groups[0] for b in groups[2]) or (z.is_real and z < 0):
+        if any((a - b).is_integer and a - b > 0 for a in groups[0] for b in groups[2]) or (
+            z.is_real and z < 0
+        ):
             return None
     with mpmath.workdps(30):
         *numbers, (w,) = [[x._to_mpmath(120) for x in group] for group in (*groups, [z])]

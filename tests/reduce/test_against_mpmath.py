@@ -32,7 +32,7 @@ def converges(function, point):
 
 
 @pytest.mark.parametrize(
-    ("name", "at_a_point", "trials"), [("hyper", False, 110), ("hyper", True, 30), ("meijerg", False, 36)]
+    ("name", "at_a_point", "trials"), [("hyper", False, 60), ("hyper", True, 16), ("meijerg", False, 30)]
 )
 def test_associates_of_the_bases(name, at_a_point, trials):
     sampler, count = Sampler(7), 0

@@ -1,6 +1,7 @@
 """The forms that reduce_hyper gives, and its edges."""
 
 import runpy
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -16,9 +17,11 @@ def names(expr):
 
 def assert_equal_somewhere(function, result, points=2):
     sampler = Sampler(1)
-    for _ in range(points):
-        point = sampler.point(function)
-        assert is_close(evaluated(result, point), reference(function, point)), (result, point)
+    pairs = ((point, reference(function, point)) for point in map(sampler.point, [function] * 20))
+    usable = list(islice(((point, want) for point, want in pairs if want is not None), points))
+    assert len(usable) == points
+    for point, want in usable:
+        assert is_close(evaluated(result, point), want), (result, point)
 
 
 @pytest.fixture

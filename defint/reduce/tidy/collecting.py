@@ -65,6 +65,8 @@ class Collector:
     def _product(self, expr: Mul) -> Expr:
         """A lone sum is multiplied out, since the other factors may cancel against its terms."""
         sums = [(b, e) for b, e in expr.factors if isinstance(b, Add) and as_int(e) is not None]
+        if not sums:
+            return self._polish(expr)
         mixed = [(b, e) for b, e in sums if not is_rational(b)]
         forms = [self._from_terms(expr)] if len(mixed) == 1 and mixed[0][1] is ONE else []
         if forms and not mentions(expr, "gamma(", "%E"):

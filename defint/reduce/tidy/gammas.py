@@ -9,6 +9,7 @@ from defint.algebra.arithmetic import mul, power, primitive, split_coefficient, 
 from defint.algebra.calls import call, gamma, looks_negative, rising
 from defint.algebra.expansion import as_linear
 from defint.algebra.facts import Facts
+from defint.algebra.memory import remembered
 from defint.algebra.nodes import HALF, ONE, PI, TWO, ZERO, Add, Expr, Fn, Num, Singular, number, raw_call
 from defint.algebra.properties import as_int, is_integer
 from defint.algebra.size import size
@@ -21,8 +22,9 @@ _COST_OF_GAMMA = 2.5
 _COST_OF_REMOVABLE_POLE = 20
 
 
-def _gammas(product: Expr) -> list[tuple[Expr, int]]:
-    return [(function.args[0], count) for function, count in calls_among(product, "gamma")]
+@remembered
+def _gammas(product: Expr) -> tuple[tuple[Expr, int], ...]:
+    return tuple([(function.args[0], count) for function, count in calls_among(product, "gamma")])
 
 
 def _exchanged(product: Expr, x: Expr, value: Expr, count: int) -> Expr:
@@ -48,7 +50,7 @@ def _overlap(count: int, other: int) -> int:
 
 
 def merged_gammas(product: Expr, facts: Facts) -> Expr:
-    if not _gammas(product):
+    if not mentions(product, "gamma(") or not _gammas(product):
         return product
     best = _absorbed(_cancelled(product))
     while True:
@@ -65,7 +67,7 @@ def _cancelled(product: Expr) -> Expr:
         if isinstance(x, Num) and x.q > 1 and 0 < abs(x.p // x.q) <= _MAX_NUMERIC_SHIFT:
             product = _exchanged(product, x, _shifted(x, x - x.p // x.q), count)
     for (x, count), (y, other) in permutations(_gammas(product), 2):
-        if count > 0 > other and abs(as_int(x - y) or _MAX_SHIFT) < _MAX_SHIFT:
+        if count > 0 > other and x.free == y.free and abs(as_int(x - y) or _MAX_SHIFT) < _MAX_SHIFT:
             return _cancelled(_exchanged(product, x, _shifted(x, y), _overlap(count, other)))
     return product
 
@@ -85,6 +87,8 @@ def _other_forms(product: Expr) -> Iterator[Expr]:
     gammas = _gammas(product)
     for (x, count), (y, other) in permutations(gammas, 2):
         share = _overlap(count, other)
+        if x.free != y.free:
+            continue
         if count * other < 0:
             if as_int(x - 2 * y) is not None:
                 yield _exchanged(product, x, _halved(x), share)

@@ -10,7 +10,7 @@ from defint.algebra.arithmetic import exp, mul, power
 from defint.algebra.calls import call
 from defint.algebra.conditions import CONDITION_NAMES, conjuncts, is_generic
 from defint.algebra.expansion import expand
-from defint.algebra.nodes import Add, E, Expr, Fn, Mul, Num, Singular
+from defint.algebra.nodes import Add, E, Expr, Fn, Mul, Num, Singular, Sym
 from defint.algebra.properties import as_int, is_integer
 from defint.algebra.rational import factor, from_fmpq
 from defint.algebra.traversal import map_children
@@ -46,12 +46,25 @@ class Normaliser:
             if isinstance(expr, Fn):
                 self._done[expr] = self._function(expr)
             elif isinstance(expr, Mul):
-                self._done[expr] = mul(expr.coefficient, *(self._power(b, e) for b, e in expr.factors))
+                powers = [self._power(b, e) for b, e in expr.factors]
+                pairs = zip(powers, expr.factors, strict=True)
+                rebuilt = (new or power(*old) for new, old in pairs)
+                self._done[expr] = mul(expr.coefficient, *rebuilt) if any(powers) else expr
             else:
                 self._done[expr] = map_children(expr, self.normal)
         return self._done[expr]
 
-    def _power(self, base: Expr, exponent: Expr) -> Expr:
+    def _power(self, base: Expr, exponent: Expr) -> Expr | None:
+        """None for a power that is plainly in its normal form."""
+        if isinstance(base, (Num, Sym)) and isinstance(exponent, (Num, Sym)):
+            return None
+        if (
+            isinstance(exponent, Num)
+            and exponent.q == 1
+            and isinstance(base, Fn)
+            and self.normal(base) == base
+        ):
+            return None
         exponent = self.normal(exponent)
         if base is E:
             return exp(expand(factor(exponent) if mentions(exponent, ")^#-") else exponent))

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 from defint.algebra.arithmetic import add
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import ONE, Add, Expr, I, Mul, Singular
+from defint.algebra.nodes import ONE, Add, Expr, Fn, I, Mul, Num, Singular
+from defint.algebra.properties import as_int
 from defint.algebra.rational import factor
 from defint.algebra.size import shortest, size
 from defint.algebra.traversal import functions_in, replace
@@ -19,7 +20,7 @@ from defint.reduce.tidy.normal import Normaliser
 from defint.reduce.tidy.real_forms import Splitter
 from defint.reduce.tidy.regular import regular
 from defint.reduce.tidy.surds import surd_moves
-from defint.reduce.tidy.terms import distributed, is_rational, mentions, powers_of
+from defint.reduce.tidy.terms import count_parts, distributed, is_rational, mentions, powers_of
 from defint.reduce.tidy.trigonometric import circular_moves, exponential_moves
 
 Move = Callable[[Expr, Facts], Iterator[Expr]]
@@ -48,14 +49,38 @@ def tidy(expr: Expr, context: Context) -> Expr:
 
 def _product_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     """Products of sums multiplied out, and sums factored with functions as the unknowns."""
-    sums = [e for b, e in powers_of(expr).items() if isinstance(b, Add) and not is_rational(b)]
+    sums = {b: e for b, e in powers_of(expr).items() if isinstance(b, Add) and not is_rational(b)}
     if not sums or size(expr) > _MAX_FACTORED_SIZE:
         return
-    terms = distributed(expr)
-    if isinstance(expr, Mul) and (len(sums) > 1 or sums[0] is not ONE):
-        yield add(*terms)
-    if len(terms) > 2 or len(sums) > 1 or mentions(expr, ")^#-"):
-        yield factor(add(*terms))
+    is_product = len(sums) > 1 or any(as_int(e) not in (1, None) for e in sums.values())
+    if is_product:
+        yield add(*distributed(expr))
+    if is_product or any(e is ONE and _may_factor(b) for b, e in sums.items()):
+        whole = factor(add(*distributed(expr)))
+        found = [e for b, e in powers_of(whole).items() if isinstance(b, Add) and not is_rational(b)]
+        if is_product or found != [ONE]:
+            yield whole
+
+
+def _may_factor(total: Expr) -> bool:
+    """False for a sum that is linear in its functions and roots."""
+    terms = distributed(total)
+    for term in terms:
+        powers = [(b, e) for b, e in powers_of(term).items() if not is_rational(b)]
+        if any(isinstance(b, Add) for b, _ in powers):
+            return True
+        if len(terms) > 2 and (len(powers) > 1 or any(as_int(e) not in (1, None) for _, e in powers)):
+            return True
+    return False
+
+
+def _adds_terms(form: Expr, expr: Expr, value: Expr) -> bool:
+    """A quick way to see that collecting is not worth while. Gammas and logarithms may yet merge."""
+    return (
+        isinstance(value, (Add, Mul))
+        and not mentions(value, "gamma(", "log(")
+        and count_parts(form) > count_parts(expr)
+    )
 
 
 _ELEMENTARY_MOVES: tuple[Move, ...] = (
@@ -88,7 +113,8 @@ class _Search:
                 break
             start = best
             for move in moves:
-                best = min([best, *self._results(move, best, seen)], key=_cost)
+                if results := list(self._results(move, best, seen)):
+                    best = min([best, *results], key=_cost)
             if best is start:
                 break
         return best
@@ -136,7 +162,8 @@ class _Search:
                 brought = [f for f in functions_in(value) if f.name not in _ELEMENTARY]
                 is_known = all(f in present for f in brought)
                 if is_known or size(value) <= size(function) + _SMALL_GROWTH:
-                    yield replace(expr, {function: value})
+                    if not _adds_terms(form := replace(expr, {function: value}), expr, value):
+                        yield form
                 elif function in alone and size(form := replace(expr, {function: value})) < size(expr):
                     yield form
                 is_target = any(function in functions_in(other) for other in shrinking.values())
@@ -154,9 +181,16 @@ class _Search:
                 continue
             for value in map(self.normaliser.normal, self.normaliser.by_rules(function, "pair")):
                 others = [f for f in functions_in(value) if f.name == function.name]
-                is_step = not all(f in present for f in others)
-                if any(f in present for f in others) and not (is_step and size(expr) > _MAX_STEPPED_SIZE):
+                new = [f for f in others if f not in present]
+                if len(new) < len(others) and all(_is_worth_a_step(function, f, expr) for f in new):
                     yield replace(expr, {function: value})
+
+
+def _is_worth_a_step(function: Fn, neighbour: Fn, expr: Expr) -> bool:
+    """A numeric order only moves towards zero."""
+    old, new = function.args[0], neighbour.args[0]
+    is_outward = isinstance(old, Num) and isinstance(new, Num) and abs(new.fraction) > abs(old.fraction)
+    return not is_outward and size(expr) <= _MAX_STEPPED_SIZE
 
 
 def _cost(expr: Expr) -> float:

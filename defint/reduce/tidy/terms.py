@@ -13,12 +13,15 @@ from defint.deadline import checkpoint
 from defint.errors import TooLargeError
 
 _MAX_TERMS = 1500
+_MAX_POWER = 12
 
 
 def mentions(expr: Expr, *fragments: str) -> bool:
     """A quick filter on the spelling: "%I" finds I, and "sin(" finds sin and also asin."""
-    spelling = str(expr)
-    return any(fragment in spelling for fragment in fragments)
+    for fragment in fragments:  # noqa: SIM110
+        if fragment in expr:  # type: ignore[operator]
+            return True
+    return False
 
 
 @lru_cache(maxsize=8192)
@@ -38,16 +41,16 @@ def powers_of(expr: Expr) -> dict[Expr, Expr]:
 
 def calls_among(product: Expr, *names: str) -> list[tuple[Fn, int]]:
     """The factors that are integer powers of the named functions."""
-    found = ((b, as_int(e)) for b, e in powers_of(product).items() if isinstance(b, Fn) and b.name in names)
-    return [(function, count) for function, count in found if count]
+    factors = product.factors if isinstance(product, Mul) else ((product, ONE),)
+    return [(b, n) for b, e in factors if isinstance(b, Fn) and b.name in names and (n := as_int(e))]
 
 
 def distributed(expr: Expr) -> list[Expr]:
-    """The terms of `expr` when every sum that isn't a rational function is multiplied out."""
+    """The terms of `expr` when every sum that isn't a rational function is multiplied out, up to a power."""
     if isinstance(expr, Add):
         return [term for summand in terms_of(expr) for term in distributed(summand)]
     for base, exponent in expr.factors if isinstance(expr, Mul) else ():
-        if isinstance(base, Add) and (as_int(exponent) or 0) > 0 and not is_rational(base):
+        if isinstance(base, Add) and 0 < (as_int(exponent) or 0) <= _MAX_POWER and not is_rational(base):
             checkpoint()
             others, summands = distributed(expr / base), distributed(base)
             if len(others) * len(summands) > _MAX_TERMS:
@@ -62,6 +65,7 @@ def _rechecked(product: Expr) -> list[Expr]:
     return [product] if is_rational(product) else distributed(product)
 
 
+@lru_cache(maxsize=4096)
 def split_rational(term: Expr) -> tuple[Expr, Expr]:
     """A product as a rational function and the rest. x**(nu + 3/2) gives x and x**(nu + 1/2)."""
     if not isinstance(term, Mul):
@@ -84,6 +88,12 @@ def by_independent_part(terms: list[Expr]) -> dict[Expr, Expr]:
         coefficient, part = split_rational(term)
         groups.setdefault(part, []).append(coefficient)
     return {part: add(*coefficients) for part, coefficients in groups.items()}
+
+
+@lru_cache(maxsize=256)
+def count_parts(expr: Expr) -> int:
+    """How many terms are left once `expr` is collected, if none cancels."""
+    return len({split_rational(term)[1] for term in distributed(expr)})
 
 
 def collected(expr: Expr) -> Expr:

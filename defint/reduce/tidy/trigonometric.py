@@ -150,6 +150,8 @@ def exponential_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     in_sums = any(isinstance(node, Add) and mentions(node, "%E", "sinh(", "cosh(") for node in walk(expr))
     if not in_sums and not any(mentions(f, "log(") for f in hyperbolic):
         return
+    if hyperbolic and not mentions(expr, "%E", "log(") and _is_linear_in_one_angle(expr, hyperbolic):
+        return
     if hyperbolic:
         signs = {"sinh": -1, "cosh": 1}
         expr = replace(expr, {f: (exp(f.args[0]) + exp(-f.args[0]) * signs[f.name]) / 2 for f in hyperbolic})
@@ -159,6 +161,19 @@ def exponential_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     if len(expr) < _MAX_FACTORED_LENGTH and _divides_by_exponentials(expr):
         yield (whole := factor(add(*distributed(expr))))
         yield map_sums(whole, _centred)
+
+
+def _is_linear_in_one_angle(expr: Expr, functions: list[Fn]) -> bool:
+    """True for u*sinh(x) + v*cosh(x) + w with u and v unlike, which exponentials don't shorten."""
+    shares = []
+    for term in distributed(expr):
+        found = calls_among(term, *_HYPERBOLIC)
+        rest = term / found[0][0] if found else term
+        if mentions(rest, "sinh(", "cosh("):
+            return False
+        shares += [rest] if found else []
+    is_unlike = all(x not in (y, -y) for x, y in permutations(shares, 2))
+    return is_unlike and len({f.args for f in functions}) == 1
 
 
 def _divides_by_exponentials(expr: Expr) -> bool:
@@ -177,6 +192,9 @@ def _centred(total: Expr) -> Expr:
     exponents = {exponent for exponent, _ in pairs}
     centre = add(*exponents) / max(len(exponents), 1)
     if len(exponents) < 2 or any(2 * centre - exponent not in exponents for exponent in exponents):
+        return total
+    is_mirrored = all((2 * centre - x, c) in pairs or (2 * centre - x, -c) in pairs for x, c in pairs)
+    if centre is not ZERO and ZERO in exponents and not is_mirrored:
         return total
     return exp(centre) * add(*(c * (call("cosh", x - centre) + call("sinh", x - centre)) for x, c in pairs))
 
