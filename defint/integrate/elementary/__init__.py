@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from defint.algebra.arithmetic import terms_of
 from defint.algebra.conditions import greater
-from defint.algebra.nodes import INFINITY, ZERO, Add, E, Fn, Num
+from defint.algebra.nodes import INFINITY, PI, ZERO, Add, E, Fn, Num
 from defint.integrate.cases import merged
 from defint.integrate.pieces import Undecided
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
@@ -25,6 +25,7 @@ _INVERSES = frozenset(("asin", "acos", "atan", "asinh", "acosh", "atanh"))
 
 
 _MAX_CASE_DEPTH = 2
+_MAX_STEPS, _MAX_LIMITS, _MAX_INTEGRAND = 5, 250, 1000
 _LEGENDRE = "reduction to Legendre's normal forms, DLMF 19.2(ii)"
 
 
@@ -73,12 +74,20 @@ def _has_one_argument(problem: Problem) -> bool:
 
 def _is_intricate(problem: Problem) -> bool:
     """Something awkward stands in a denominator, or in a logarithm."""
+    if not problem.history <= {"cut", "periods", "angle", "inverse function"}:
+        return False
     sums = [b for b, e in problem.factors if isinstance(b, Add) and isinstance(e, Num) and e.p < 0]
     return bool(sums) or any(f.name == "log" and isinstance(f.args[0], Add) for f in problem.functions)
 
 
 def _is_circular(problem: Problem) -> bool:
     return _is_finite(problem) and any(f.name in ("sin", "cos") for f in problem.functions)
+
+
+def _has_gone_astray(problem: Problem) -> bool:
+    """After many steps, or with swollen limits, one more step seldom helps, and it is slow."""
+    size = len(problem.lo) + len(problem.hi)
+    return len(problem.history) > _MAX_STEPS or size > _MAX_LIMITS or len(problem.integrand) > _MAX_INTEGRAND
 
 
 class _Lazy:
@@ -93,6 +102,8 @@ class _Lazy:
 
     def __call__(self, problem: Problem, solver: Solver) -> Answer | None:
         if not self._test(problem) or self.key(problem) in solver.declined:
+            return None
+        if problem.history and not self._source and _has_gone_astray(problem):
             return None
         method: Method = getattr(import_module(f"{__name__}.{self._module}"), self._name)
         answer = deciding = None
@@ -135,6 +146,9 @@ _polylogarithmic = _Lazy(
 )
 
 
+_lower_order = _Lazy("cylinder.by_lower_order", lambda p: p.functions[0].name.startswith("bessel"))
+
+
 def directly(problem: Problem, solver: Solver) -> Answer | None:
     """What is quicker and plainer by an antiderivative or by residues than by Mellin transforms."""
     if problem.lo is ZERO and problem.hi == INFINITY:
@@ -146,6 +160,8 @@ def directly(problem: Problem, solver: Solver) -> Answer | None:
         return _rational(problem, solver) or _square_root(problem, solver)
     if _is_entire(problem):
         return _exponential(problem, solver)
+    if _is_finite(problem) and len(problem.functions) == 1 and problem.facts.is_positive(problem.lo):
+        return _lower_order(problem, solver)
     return None if _is_finite(problem) else _fourier(problem, solver) or _bose(problem, solver)
 
 
@@ -187,12 +203,17 @@ ANTIDERIVATIVES = (_polylogarithmic, _exponential, _by_radical, _by_parts)
 DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root, _quartic_root, _circular_root)
 # These lead to an integral of a plainer class, so they come before the general transformations.
 REDUCING: tuple[Method, ...] = (
+    _Lazy("tails.by_tails", lambda p: p.lo is not ZERO and _is_finite(p) and not _has_one_argument(p)),
     _Lazy("circular.by_plainer_form", lambda p: _is_circular(p) and not _is_entire(p)),
     _Lazy("circular.by_periods", _is_circular),
     _Lazy("circular.by_phase", _is_circular),
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("circular.across_poles_of_tangent", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("antiderivatives.by_inner_function", _has_one_argument),
+    _Lazy(
+        "antiderivatives.by_odd_wave",
+        lambda p: _is_circular(p) and (p.lo is not ZERO or p.hi not in (PI / 2, PI)),
+    ),
     _Lazy("symmetry.by_mirror_image", lambda p: _has_one_argument(p) and _is_intricate(p)),
 )
 GENERAL: tuple[Method, ...] = (

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from defint.algebra.arithmetic import factors_of
 from defint.algebra.conditions import unequal
 from defint.algebra.expansion import as_linear, collect, separate
-from defint.algebra.nodes import MINUS_ONE
-from defint.algebra.traversal import substitute
+from defint.algebra.nodes import MINUS_ONE, Add, E, Expr, Mul
+from defint.algebra.properties import as_int
+from defint.algebra.traversal import functions_in, substitute, walk
 from defint.integrate.elementary import OutOfReach, changes, circular
 from defint.integrate.elementary.exponential import of_exponentials, over_infinite_range
 from defint.integrate.elementary.interval import INFINITE, across, is_smooth, sign_on
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 
 Finder = Callable[[Problem], Answer | None]
 Proposer = Callable[[Problem], Iterator[changes.Change]]
+_REMOVABLE = frozenset(("log", "asin", "acos", "atan", "acot", "asinh", "acosh", "atanh"))
+_MAX_FUNCTIONS = 30
 _MAX_DEPTH = 2
 _ALLOWANCE = 8
 
@@ -82,7 +85,7 @@ def antiderivative(problem: Problem, depth: int = 0) -> Answer | None:
 
 def _evaluated(problem: Problem, finder: Finder) -> Answer | None:
     primitive = finder(problem)
-    if primitive is None or not is_smooth(problem):
+    if primitive is None or len(functions_in(primitive.value)) > _MAX_FUNCTIONS or not is_smooth(problem):
         return None
     problem = problem.with_(context=problem.context.assuming(primitive.condition))
     return Answer(in_real_terms(across(primitive.value, problem), problem.facts), primitive.condition)
@@ -107,10 +110,24 @@ def of_exact_kind(problem: Problem, solver: Solver) -> Answer | None:
     return _evaluated(problem, _of_power) or _evaluated(problem, of_exact_differential)
 
 
+def _depth_of(integrand: Expr) -> int:
+    """The number of sums in the denominators and under the roots of exponents and arguments.
+
+    Logarithms and inverse functions don't count, since integration by parts removes them.
+    """
+    nodes = list(walk(integrand))
+    inner = [e for node in nodes if isinstance(node, Mul) for b, e in node.factors if b is E]
+    inner += [f.args[-1] for f in functions_in(integrand) if f.name not in _REMOVABLE]
+    powers = (pair for x in inner for node in walk(x) if isinstance(node, Mul) for pair in node.factors)
+    return sum(isinstance(b, Add) and (as_int(e) or 0) <= 0 for b, e in powers)
+
+
 def _changed(problem: Problem, solver: Solver, *proposers: Proposer) -> Answer | None:
     log = problem.context.log
     for change in proposals(problem, proposers):
         if change.name in problem.history and change.name != "inner function":
+            continue
+        if _depth_of(change.integrand) > _depth_of(problem.integrand):
             continue
         start = len(log)
         try:
@@ -132,9 +149,11 @@ def by_inner_function(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def by_circular_function(problem: Problem, solver: Solver) -> Answer | None:
-    if "inverse function" in problem.history and not problem.functions:
-        return None
     return _changed(problem, solver, circular.by_sine_or_cosine, circular.by_tangent)
+
+
+def by_odd_wave(problem: Problem, solver: Solver) -> Answer | None:
+    return _changed(problem, solver, circular.by_sine_or_cosine)
 
 
 def by_radical(problem: Problem, solver: Solver) -> Answer | None:

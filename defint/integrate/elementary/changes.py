@@ -27,7 +27,7 @@ from defint.algebra.nodes import (
 )
 from defint.algebra.properties import is_integer, is_positive
 from defint.algebra.rational import as_fraction, factor
-from defint.algebra.traversal import map_children, substitute, walk
+from defint.algebra.traversal import map_children, replace, substitute, walk
 from defint.integrate.elementary.interval import INFINITE, image_of_end, is_real_on, is_smooth, sign_on
 from defint.integrate.elementary.polynomials import is_rational
 from defint.integrate.elementary.quadratic_roots import W, quadratic_radicand, radicands, with_root_named
@@ -78,6 +78,9 @@ def tidied(expr: Expr) -> Expr:
 def slope_of(expr: Expr, problem: Problem) -> Expr:
     """The derivative as one fraction, in which roots have cancelled too."""
     slope = problem.context.derivative(expr, problem.t)
+    slope = replace(
+        slope, {base: factor(base) for base in radicands(slope, problem.t) if as_fraction(base)[1].free}
+    )
     found = [(base, e) for base, e in radicands(slope, problem.t).items() if isinstance(base, Add)]
     if len(found) != 1 or any(e.q != 2 for e in found[0][1]):
         return factor(slope)

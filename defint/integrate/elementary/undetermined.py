@@ -13,7 +13,7 @@ from flint import fmpq_mat
 from defint.algebra.arithmetic import add, factors_of
 from defint.algebra.calls import call, log
 from defint.algebra.conditions import is_call
-from defint.algebra.nodes import ZERO, Add, Expr, Num
+from defint.algebra.nodes import ZERO, Add, Expr, I, Num
 from defint.algebra.rational import Poly, Ring, factor, from_fmpq
 from defint.algebra.traversal import children
 from defint.deadline import checkpoint
@@ -49,6 +49,8 @@ class _Field:
 
     def _ties(self, generator: Expr, x: Poly) -> list[Poly]:
         base, exponent = factors_of(generator)[0]
+        if generator is I:
+            return [x**2 + 1]
         if isinstance(base, Add) and isinstance(exponent, Num):
             top, bottom = self.ring.fraction(base)
             return [x**exponent.q * bottom - top]

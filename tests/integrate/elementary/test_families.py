@@ -53,6 +53,7 @@ MECHANISMS = {
     "substitute.quadratic radical": ["sqrt(1 - t**2)/(1 + t**2) | -1/2 | 1"],
     "substitute.phase": ["exp(a*cos(t - b)) | 0 | 2*pi"],
     "parts": ["erf(t)**2 | 0 | x", "log(t**2 + a**2)*exp(-p*t)", "t*exp(-t**2)*erf(a*t + b) | -oo | oo"],
+    "parts.order": ["t*bessely(2, t) | 1 | 3", "besselk(2, I*t) | 1 | 2", "besseli(2, a*t)/t**4 | 1 | 2"],
     "symmetry": ["1/((1 + t**2)*(1 + t**a))", "cos(t)/(1 + exp(t)) | -1 | 1"],
     "periods": ["exp(-p*t)*Abs(sin(t))"],
     "binet.bose": ["t/((t**2 + 1)**2*(exp(2*pi*t) - 1))", "t*(coth(pi*t) - 1)/(t**2 + a**2)"],
@@ -63,6 +64,8 @@ OTHERS = [
     "Abs(1 + exp(I*t)) | 0 | 2*pi",
     "1/(sin(t)**4 + cos(t)**4) | 0 | 2*pi",
     "Abs(sin(t)) | 0 | x",
+    "besselk(4/3, t)/t | 1 | 2",
+    "1/sqrt(cos(t) - cos(x)) | 0 | x",
     "floor(t**2)*t | 0 | 2",
     "atan2(t, t - 1) | -1 | 2",
 ]
