@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from defint.algebra.expansion import as_linear, expand
 from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Num
+from defint.algebra.properties import as_int
 from defint.algebra.traversal import substitute, walk
 from defint.asymptotics.singularities import singular_points
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
@@ -52,7 +53,8 @@ def by_reflection(problem: Problem, solver: Solver) -> Answer | None:
 
 def by_scaling(problem: Problem, solver: Solver) -> Answer | None:
     """(0, x) becomes (0, 1), (-x, x) becomes (-1, 1), and (x, oo) becomes (1, oo)."""
-    if _spans_a_period(problem):
+    has_whole_degree = as_int(dict(problem.factors).get(problem.t, ZERO)) is not None
+    if _spans_a_period(problem) and has_whole_degree:
         slopes = [slope for slope, _ in _angles(problem)]
         plain = ONE in slopes or not problem.facts.is_positive(slopes[0])
         return None if plain else _along_line(problem, solver, "angle", ZERO, 1 / slopes[0])
@@ -69,6 +71,14 @@ def by_shifting(problem: Problem, solver: Solver) -> Answer | None:
         return None
     length = ONE if problem.hi == INFINITY or _spans_a_period(problem) else problem.hi - problem.lo
     return _along_line(problem, solver, "shift", problem.lo, length)
+
+
+def by_shifting_a_weight(problem: Problem, solver: Solver) -> Answer | None:
+    """Under Jacobi's weight (1 - t)**a * (1 + t)**b, a shift does better than folding."""
+    t = problem.t
+    if (problem.lo, problem.hi) != (MINUS_ONE, ONE) or all(len(f.args) == 1 for f in problem.functions):
+        return None
+    return by_shifting(problem, solver) if any(b in (1 - t, 1 + t) for b, _ in problem.factors) else None
 
 
 def by_reversal(problem: Problem, solver: Solver) -> Answer | None:

@@ -74,7 +74,7 @@ def _has_one_argument(problem: Problem) -> bool:
 
 def _is_intricate(problem: Problem) -> bool:
     """Something awkward stands in a denominator, or in a logarithm."""
-    if not problem.history <= {"cut", "periods", "angle", "inverse function"}:
+    if not problem.history <= {"cut", "periods", "angle", "tangent", "inverse function"}:
         return False
     sums = [b for b, e in problem.factors if isinstance(b, Add) and isinstance(e, Num) and e.p < 0]
     return bool(sums) or any(f.name == "log" and isinstance(f.args[0], Add) for f in problem.functions)
@@ -200,7 +200,18 @@ _circular_root = _Lazy(
 _by_parts = _Lazy("parts.by_parts", lambda p: bool(p.functions) and _has_one_argument(p))
 _by_radical = _Lazy("antiderivatives.by_radical", _has_one_argument)
 ANTIDERIVATIVES = (_polylogarithmic, _exponential, _by_radical, _by_parts)
-DIRECT = (_rational, _mellin, _fourier, _bose, _exponential, _square_root, _quartic_root, _circular_root)
+_power = _Lazy("antiderivatives.of_linear_power", _is_algebraic, "the antiderivative of a power")
+DIRECT = (
+    _power,
+    _rational,
+    _mellin,
+    _fourier,
+    _bose,
+    _exponential,
+    _square_root,
+    _quartic_root,
+    _circular_root,
+)
 # These lead to an integral of a plainer class, so they come before the general transformations.
 REDUCING: tuple[Method, ...] = (
     _Lazy("tails.by_tails", lambda p: p.lo is not ZERO and _is_finite(p) and not _has_one_argument(p)),

@@ -98,6 +98,10 @@ def of_exponential_kind(problem: Problem, solver: Solver) -> Answer | None:
     return _evaluated(problem, of_exponentials)
 
 
+def of_linear_power(problem: Problem, solver: Solver) -> Answer | None:
+    return _evaluated(problem, _of_power)
+
+
 def of_square_root(problem: Problem, solver: Solver) -> Answer | None:
     return _evaluated(problem, of_quadratic_root)
 
@@ -107,7 +111,7 @@ def of_polylogarithmic_kind(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def of_exact_kind(problem: Problem, solver: Solver) -> Answer | None:
-    return _evaluated(problem, _of_power) or _evaluated(problem, of_exact_differential)
+    return _evaluated(problem, of_exact_differential)
 
 
 def _depth_of(integrand: Expr) -> int:
@@ -158,7 +162,12 @@ def by_odd_wave(problem: Problem, solver: Solver) -> Answer | None:
 
 def by_radical(problem: Problem, solver: Solver) -> Answer | None:
     return _changed(
-        problem, solver, changes.by_linear_radical, changes.by_quadratic_radical, changes.by_quotient
+        problem,
+        solver,
+        changes.by_linear_radical,
+        changes.by_quadratic_radical,
+        changes.by_centre,
+        changes.by_quotient,
     )
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import exp, factors_of, mul, power, sqrt
 from defint.algebra.calls import call
-from defint.algebra.conditions import greater
-from defint.algebra.expansion import as_linear, expand
+from defint.algebra.conditions import at_least, greater
+from defint.algebra.expansion import as_linear, collect, expand
 from defint.algebra.nodes import (
     HALF,
     INFINITY,
@@ -32,6 +32,7 @@ from defint.integrate.elementary.interval import INFINITE, image_of_end, is_real
 from defint.integrate.elementary.polynomials import is_rational
 from defint.integrate.elementary.quadratic_roots import W, quadratic_radicand, radicands, with_root_named
 from defint.integrate.elementary.roots import sign_of
+from defint.integrate.elementary.waves import coefficients_of
 from defint.integrate.problem import MINUS_INFINITY, Problem
 from defint.integrate.shapes import exponents_of_e
 from defint.integrate.substitutions import common_measure
@@ -62,6 +63,10 @@ class Change(NamedTuple):
             rising, context = sign > 0, context.assuming(greater((hi - lo) * sign))
         else:
             rising = sign_of(hi - lo, problem.facts) > 0
+        if sign_on(self.image, problem) > 0:
+            context = context.assuming(
+                *(context.facts.residue(at_least(x)) for x in (lo, hi) if x not in INFINITE)
+            )
         integrand = substitute(self.integrand, {U: T_REAL, POSITIVE_U: T_REAL})
         lo, hi, integrand = (lo, hi, integrand) if rising else (hi, lo, -integrand)
         moved = problem.with_(integrand, lo, hi, context, T_REAL, after=self.name)
@@ -157,6 +162,17 @@ def by_linear_radical(problem: Problem) -> Iterator[Change]:
             return
     integrand = substitute(named, {t: inverse}) * problem.context.derivative(inverse, u)
     yield Change("linear radical", power(first / other, number(1, n)), tidied(integrand))
+
+
+def by_centre(problem: Problem) -> Iterator[Change]:
+    """u = t + c, for a radicand such as a*(t + c)**3 + b."""
+    for base in radicands(problem.integrand, problem.t):
+        c = coefficients_of(base, problem.t) or []
+        offset = factor(c[-2] / (c[-1] * (len(c) - 1))) if len(c) > 3 else ZERO
+        moved = expand(substitute(base, {problem.t: U - offset}))
+        if offset is not ZERO and problem.facts.is_real(offset) and len(collect(moved, U)) == 2:
+            integrand = substitute(replace(problem.integrand, {base: moved}), {problem.t: U - offset})
+            yield Change("centre of radicand", problem.t + offset, integrand)
 
 
 def by_quotient(problem: Problem) -> Iterator[Change]:

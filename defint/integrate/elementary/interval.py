@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, terms_of
 from defint.algebra.calls import call
 from defint.algebra.complex_parts import im
 from defint.algebra.conditions import is_call
+from defint.algebra.expansion import expand
 from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Fn, I, Mul, Singular
 from defint.algebra.properties import is_integer, is_nonzero
-from defint.algebra.rational import is_zero
+from defint.algebra.rational import factor, is_zero
 from defint.algebra.traversal import children, functions_in, map_children, substitute
 from defint.asymptotics.limits import limit_at
 from defint.asymptotics.ranges import Interval
 from defint.asymptotics.singularities import singular_points
 from defint.asymptotics.zeros import zeros
 from defint.integrate.elementary import OutOfReach
+from defint.integrate.elementary.polynomials import is_rational
+from defint.integrate.elementary.waves import coefficients_of
 from defint.integrate.problem import MINUS_INFINITY, Problem
 
 _MAX_FUNCTIONS = 20  # in an expression whose limit is taken by series
@@ -45,9 +50,17 @@ def sign_on(expr: Expr, problem: Problem) -> int:
     if sign := Interval(t, lo, hi, problem.facts).sign(expr):
         return sign
     regions = problem.inside.where(expr)
+    if len(q := coefficients_of(expr, t, 2) or []) == 3 and all(map(problem.facts.is_real, q)):
+        is_definite = problem.facts.is_negative(factor(expand(q[1] ** 2 - 4 * q[0] * q[2])))
+        regions &= problem.facts.where(q[2]) if is_definite else d.ANYWHERE
     is_open = regions not in (d.POSITIVE, d.NEGATIVE) and t in expr.free and is_real_on(expr, problem)
     if is_open and zeros(expr, t, lo, hi, problem.context) == [] and is_smooth(problem, expr):
-        regions = problem.facts.where(substitute(expr, {t: inner_point(problem)}))
+        points = [inner_point(problem), *(end for end in (lo, hi) if end not in INFINITE)]
+        for point in points if is_rational(expr, t) else points[:1]:
+            with suppress(Singular):
+                regions = problem.facts.where(substitute(expr, {t: point}))
+            if regions in (d.POSITIVE, d.NEGATIVE):
+                break
     return (regions == d.POSITIVE) - (regions == d.NEGATIVE)
 
 

@@ -6,16 +6,16 @@ from fractions import Fraction
 from math import comb, gcd
 from typing import NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, exp, lift, power, sqrt
+from defint.algebra.arithmetic import add, exp, lift, power, split_constant, sqrt
 from defint.algebra.calls import call
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import HALF, ONE, PI, ZERO, Expr, I, Num, number
 from defint.algebra.properties import as_int
-from defint.algebra.rational import factor
+from defint.algebra.rational import factor, from_fmpq, to_fmpq
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.pieces import Undecided
 
@@ -89,6 +89,8 @@ def roots_of(coefficients: list[Expr], facts: Facts, by_radicals: bool = False) 
             for k in range(n + 1)
         ]
         return [Root(root.x + centre, root.y) for root in roots_of(moved, facts, by_radicals)]
+    if n == 4 and all(isinstance(x, Num) for x in c):
+        return _of_quartic(c[2], c[1], c[0], facts)
     if by_radicals and n == 3 and all(isinstance(x, Num) for x in c):
         return _of_cubic(c[1], c[0], facts)
     raise OutOfReach
@@ -138,6 +140,14 @@ def _of_cyclotomic(c: list[Expr], facts: Facts) -> list[Root]:
     order = 0 if None in weights else int(fmpz_poly(weights).is_cyclotomic())
     turns = (Fraction(2 * k, order) for k in range(1, (order + 1) // 2) if gcd(k, order) == 1)
     return [_on_circle(radius, PI * lift(turn)) for turn in turns]
+
+
+def _of_quartic(p: Expr, q: Expr, r: Expr, facts: Facts) -> list[Root]:
+    """t**4 + p*t**2 + q*t + r, as two real quadratics, if Descartes's resolvent has a rational root."""
+    resolvent = fmpq_poly([to_fmpq(split_constant(x)[0]) for x in (-q * q, p * p - 4 * r, 2 * p, ONE)])
+    for z in (from_fmpq(z) for z, _ in resolvent.roots() if z > 0):
+        return [root for s in (sqrt(z), -sqrt(z)) for root in _of_quadratic(s, (p + z - q / s) / 2, facts)]
+    raise OutOfReach
 
 
 def _of_cubic(p: Expr, q: Expr, facts: Facts) -> list[Root]:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from defint.algebra.arithmetic import add, power
+from defint.algebra.calls import call
 from defint.algebra.expansion import expand
-from defint.algebra.nodes import INFINITY, ZERO, Expr, Fn, Mul
+from defint.algebra.nodes import INFINITY, PI, ZERO, Expr, Fn, Mul
 from defint.algebra.properties import is_integer
-from defint.algebra.traversal import substitute, walk
+from defint.algebra.traversal import replace, substitute, walk
 from defint.integrate.elementary.changes import tidied
 from defint.integrate.elementary.interval import INFINITE
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
+from defint.rulebook.rule import T
 
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
@@ -34,6 +36,8 @@ def by_mirror_image(problem: Problem, solver: Solver) -> Answer | None:
         lo not in INFINITE and hi not in INFINITE and expand(lo * hi - 1) is ZERO
     ):
         image = substitute(problem.integrand, {t: 1 / t}) / t**2
+        if problem.t == T:
+            image = replace(image, {call("atan", 1 / t): PI / 2 - call("atan", t)})
     elif (lo, hi) == (MINUS_INFINITY, INFINITY) or (lo not in INFINITE and hi not in INFINITE):
         image = substitute(problem.integrand, {t: (ZERO if hi == INFINITY else lo + hi) - t})
     else:
