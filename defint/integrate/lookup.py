@@ -13,7 +13,7 @@ from defint.algebra.conditions import all_of, conjuncts, is_call, is_generic
 from defint.algebra.directions import POSITIVE
 from defint.algebra.expansion import as_powers
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular, symbol
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular
 from defint.algebra.properties import is_nonzero, is_real
 from defint.algebra.traversal import functions_in, has_function, substitute
 from defint.integrate.cases import merged
@@ -36,7 +36,9 @@ _SPELLED_AS = {
 }
 # A pattern can do without these when their exponent is zero, or may hold them as constants.
 _DISPENSABLE = frozenset(("exp", "sqrt", "sin", "cos", "sinh", "cosh", "log", "gamma", *_SPELLED_AS))
-_MAX_DERIVATIVES = 3
+# After these steps the functions are more basic than those of the tables.
+TAKEN_APART = frozenset(("stage 1", "special values", "exponentials"))
+_MAX_DERIVATIVES = 2
 _DERIVATIVE = ("table.derivative", "differentiation under the integral sign")
 
 
@@ -204,8 +206,8 @@ def from_table_in_a_power(problem: Problem, solver: Solver) -> Answer | None:
 
 def by_derivative_of_entry(problem: Problem, solver: Solver) -> Answer | None:
     """Beside exp(-p*t**r), a factor t**r is a derivative in p."""
-    t, rate = problem.t, symbol("rate#", POSITIVE)
-    if not problem.functions or not _entries(problem) or rate in problem.integrand.free:
+    t, rate = problem.t, solver.dummy("rate", POSITIVE)
+    if not problem.functions or problem.history & TAKEN_APART or not _entries(problem):
         return None
     for degree, coefficient in (as_powers(dict(problem.factors).get(E, ZERO), t) or {}).items():
         if not problem.facts.is_negative(coefficient) or degree is ZERO:

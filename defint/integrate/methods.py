@@ -40,6 +40,7 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     trigonometric.by_single_waves,
     trigonometric.by_exponentials,
     sums.by_parameter_derivative,
+    intervals.by_shifting_a_weight,
     intervals.by_folding,
     *elementary.GENERAL,
     lookup.by_derivative_of_entry,

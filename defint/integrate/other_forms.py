@@ -72,8 +72,9 @@ def as_other_polynomials(problem: Problem, solver: Solver) -> Answer | None:
 
 def as_other_functions(problem: Problem, solver: Solver) -> Answer | None:
     """Sines and exponentials count as Bessel functions only beside one, or around a root."""
-    if all(f.name in ELEMENTARY_NAMES for f in problem.functions) and not inner_radicands(
-        problem.integrand, problem.t
+    is_elementary = all(f.name in ELEMENTARY_NAMES for f in problem.functions)
+    if problem.history & lookup.TAKEN_APART or (
+        is_elementary and not inner_radicands(problem.integrand, problem.t)
     ):
         return None
     return _from_table(problem, solver, least_changes=1)

@@ -112,6 +112,8 @@ def by_even_and_odd_degree(problem: Problem, solver: Solver) -> Answer | None:
             rule.is_about_polynomials and "n/2" in rule.fields["when"] for rule in rules
         ):
             continue
+        if as_monomial(function.args[-1], problem.t) is None:
+            continue
         half, cases = symbol(f"{n.name}#half", d.NONNEGATIVE, True), []
         for rest in (0, 1):
             if (answer := solver.integrate(problem.with_values({n: 2 * half + rest}))) is None:

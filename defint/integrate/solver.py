@@ -21,6 +21,7 @@ from defint.integrate.problem import Answer, Problem
 _MAX_DEPTH = 14
 # The search is bounded by a count, not by the clock, so that answers don't depend on the machine.
 _MAX_FAILURES = 60
+_COST_OF_SPECIAL_DEAD_END = 2
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,10 @@ class Solver:
             self._depth -= 1
         self._known[key] = answer, log[start:]
         if answer is None:
-            self._failures += 1
+            # Special functions have many forms, each costly to try, and few paths that go far.
+            self._failures += (
+                _COST_OF_SPECIAL_DEAD_END if any(len(f.args) > 1 for f in problem.functions) else 1
+            )
             self.stuck_on = problem
         else:
             self._failures = failures

@@ -11,17 +11,20 @@ from defint.algebra.nodes import Expr
 from defint.algebra.rational import factor
 from defint.algebra.traversal import functions_in, replace
 from defint.reduce.lookup import entries
-from defint.reduce.series import MAX_SYMBOLIC_SHIFT
 from defint.reduce.tidy.normal import Normaliser
 from defint.reduce.tidy.surds import denominators
 from defint.reduce.tidy.terms import powers_of
 
+_MAX_STEPS = 2
+
 
 def regular(expr: Expr, normaliser: Normaliser) -> Expr:
-    for _ in range(MAX_SYMBOLIC_SHIFT):
-        if (form := next(_forms(expr, normaliser), None)) is None:
-            break
-        expr = form
+    """Beside 1/gamma(a), every pole of lowergamma(a, z) cancels in turn. Such a form stays as it is."""
+    moved = expr
+    for _ in range(_MAX_STEPS + 1):
+        if (form := next(_forms(moved, normaliser), None)) is None:
+            return moved
+        moved = form
     return expr
 
 
