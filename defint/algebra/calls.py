@@ -238,6 +238,12 @@ def _odd(name: str, x: Expr) -> Expr:
     return raw_call(name, (x,))
 
 
+def _infinite_at_zero(name: str, *args: Expr) -> Expr:
+    if args[-1] is ZERO:
+        raise Singular(f"{name} at 0")
+    return raw_call(name, args)
+
+
 def _heaviside(x: Expr, at_zero: Expr = HALF) -> Expr:
     known = {d.POSITIVE: ONE, d.NEGATIVE: ZERO, d.ZERO_VALUE: at_zero}.get(where(x))
     return known or raw_call("Heaviside", (x,) if at_zero is HALF else (x, at_zero))
@@ -266,6 +272,7 @@ def _kronecker(i: Expr, j: Expr) -> Expr:
 
 _EVALUATORS: dict[str, Callable[..., Expr]] = {
     **{name: partial(_odd, name) for name in _ODD},
+    **{name: partial(_infinite_at_zero, name) for name in ("Ei", "Ci", "Chi", "besselk")},
     **{name: partial(conditions.relation, name) for name in conditions.RELATIONS},
     "sin": partial(_circular, "sin"),
     "cos": partial(_circular, "cos"),

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from defint.algebra.arithmetic import add, mul, power, split_coefficient, terms_of
 from defint.algebra.expansion import expand
+from defint.algebra.factoring import factors_of_polynomial
 from defint.algebra.memory import remembered
 from defint.algebra.nodes import ONE, ZERO, Add, Expr, I, Mul, Num, Singular, Sym, number
 from defint.deadline import checkpoint
@@ -128,7 +129,7 @@ class Ring:
             return self.expr(poly)
         if len(poly) > _MAX_FACTORED_TERMS:
             raise TooLargeError(f"a polynomial has more than {_MAX_FACTORED_TERMS} terms")
-        content, factors = poly.factor()
+        content, factors = factors_of_polynomial(poly)
         return mul(from_fmpq(content), *(power(self.expr(f), number(int(n))) for f, n in factors))
 
 

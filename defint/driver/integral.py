@@ -15,6 +15,7 @@ from defint.context import Context
 from defint.driver.exceptional import completed
 from defint.driver.outcomes import Unsolved
 from defint.driver.signs import solve
+from defint.driver.stages import tidied
 from defint.errors import InputError
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.rulebook.rule import T_REAL, T
@@ -77,7 +78,12 @@ def definite(integrand: Expr, variable: Sym, lo: Expr, hi: Expr, context: Contex
     condition = simplify_condition(context.facts.residue(answer.condition), context.facts)
     if condition is FALSE:
         raise Unsolved("the formula that stage 2 found holds for none of the allowed parameters")
-    return Answer(answer.value, condition)
+    return Answer(_flattened(answer.value, context.assuming(condition)), condition)
+
+
+def _flattened(value: Expr, context: Context) -> Expr:
+    """The cases of signs and of special values may have put one Piecewise inside another."""
+    return tidied(value, context) if "Piecewise(" in str(value)[1:] else value
 
 
 def _refuse() -> Answer:

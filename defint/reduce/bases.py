@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
 
 _OTHER_INSTANCES = 4
+_MAX_DERIVATIVE_SIZE = 700
 
 
 class _Candidate(NamedTuple):
@@ -41,7 +42,8 @@ class _Candidate(NamedTuple):
 
     def cost(self) -> tuple[float, ...]:
         template = self.placement.template
-        return self.level, template.cost(self.placement.shift), size(self.root), len(template.wildcards)
+        root = looks_negative(self.root), size(self.root)
+        return self.level, template.cost(self.placement.shift), *root, len(template.wildcards)
 
     def looks(self) -> float:
         return sum(size(x) + 4 * looks_negative(x) for x in self.placement.bindings().values())
@@ -220,6 +222,8 @@ def _by_instance(
     for _ in coefficients[1:]:
         derivative = w * inner.context.derivative(derivatives[-1], w) / template.degree
         derivatives.append(_rationalised(derivative) if inner.rank(base) else derivative)
+        if size(derivatives[-1]) > _MAX_DERIVATIVE_SIZE:
+            return None
     terms = [
         mul(outside, c, substitute(x, {w: root})) for c, x in zip(coefficients, derivatives, strict=False)
     ]

@@ -25,15 +25,19 @@ def regrouped(product: Expr, facts: Facts) -> Expr:
 
 
 def _with_signs_joined(product: Expr, facts: Facts) -> Expr:
-    """Abs(x)*sign(x) is x, and for a real x, x*sign(x) is Abs(x)."""
+    """Abs(x)*sign(x) is x, and for a real x, x*sign(x) is Abs(x) and sign(x)/Abs(x) is 1/x."""
     for sign, count in calls_among(product, "sign"):
         x, modulus = sign.args[0], call("Abs", *sign.args)
         powers = powers_of(product)
-        if count == 1 and (as_int(powers.get(modulus, ZERO)) or 0) > 0:
+        if count == 1 and _count_in(powers, modulus) > 0:
             product *= x / (modulus * sign)
-        elif count == 1 and (as_int(powers.get(x, ZERO)) or 0) > 0 and facts.is_real(x):
+        elif count == 1 and facts.is_real(x) and (_count_in(powers, x) > 0 or _count_in(powers, modulus) < 0):
             product *= modulus / (x * sign)
     return product
+
+
+def _count_in(powers: dict[Expr, Expr], base: Expr) -> int:
+    return as_int(powers.get(base, ZERO)) or 0
 
 
 def _absorbed_by_roots(product: Expr) -> Expr:

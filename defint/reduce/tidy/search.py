@@ -36,7 +36,7 @@ _SMALL_GROWTH = 9
 _COST_OF_FUNCTION = 4
 _ELEMENTARY = frozenset(("sin", "cos", "sinh", "cosh", "log", "gamma"))
 _COSTS = dict.fromkeys(_ELEMENTARY, 0) | dict.fromkeys(("hyper", "whitm", "meijerg"), 3 * _COST_OF_FUNCTION)
-_MAX_STEPPED_SIZE = 70
+_MAX_STEPPED_SIZE = 100
 
 
 def tidy(expr: Expr, context: Context) -> Expr:
@@ -104,7 +104,9 @@ class _Search:
         best = self._improved(start, moves)
         # Conjugate functions may have met in a reflection formula, and left only elementary ones with I.
         real = best if best is start else self._real_form(best)
-        return regular(best if real is best else self._improved(real, moves), self.normaliser)
+        best = best if real is best else self._improved(real, moves)
+        form = regular(best, self.normaliser)
+        return best if form is best else self._improved(form, _ELEMENTARY_MOVES)
 
     def _improved(self, best: Expr, moves: Sequence[Move]) -> Expr:
         seen = {best}
@@ -195,4 +197,5 @@ def _is_worth_a_step(function: Fn, neighbour: Fn, expr: Expr) -> bool:
 
 def _cost(expr: Expr) -> float:
     functions = sum([_COSTS.get(f.name, _COST_OF_FUNCTION) for f in functions_in(expr)])
+    functions += 2 * (mentions(expr, "%E") and mentions(expr, "sinh(", "cosh("))
     return (size(expr) + functions) * (_WORTH_OF_REAL_FORM if mentions(expr, "%I") else 1)
