@@ -73,7 +73,9 @@ def _parts(formula: Expr) -> tuple[Expr, Expr]:
     """The exact part, with divergent series cut off, and the sum of the bounds."""
     exact, bounds = [], []
     for term in terms_of(expand(formula)):
-        rest, series, size = [], ONE, ZERO
+        rest: list[Expr] = []
+        series: Expr = ONE
+        size: Expr = ZERO
         for base, exponent in factors_of(term):
             if isinstance(base, Fn) and base.name == "O":
                 series, size = ZERO, base.args[0]

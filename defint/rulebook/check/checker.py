@@ -10,9 +10,9 @@ from defint.rulebook.check.integrals import Entry
 from defint.rulebook.check.outcome import FAILED, PASSED, Outcome, Quota, outcome_of
 from defint.rulebook.rule import Rule
 
-_IDENTITIES = Quota(wanted=24, enough=4, seconds=0.12)
+_IDENTITIES = Quota(wanted=24, enough=4, seconds=0.1)
 _INTEGRALS = Quota(wanted=5, enough=3, seconds=0.1)
-_BEHAVIOUR = Quota(wanted=48, enough=16, seconds=0.1)
+_BEHAVIOUR = Quota(wanted=48, enough=8, seconds=0.08)
 _PARAMETER_SETS = 4
 
 

@@ -43,6 +43,8 @@ def why_it_never_fires(rule: Rule, book: Rulebook) -> str | None:
         to_series(own.subject, Context(book, own.facts))
     rivals = book.of_kind(rule.kind) if rule.kind in _FIRST_COUNTS else []
     for earlier in takewhile(lambda other: other is not rule, rivals):
+        if "last_resort" in earlier.fields and "last_resort" not in rule.fields:
+            continue
         if _purpose(earlier) == _purpose(rule) and own.is_taken_by(earlier):
             return f"the earlier rule {earlier.id} applies wherever it does"
     return None
