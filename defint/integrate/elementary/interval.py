@@ -51,7 +51,10 @@ def sign_on(expr: Expr, problem: Problem) -> int:
         return sign
     regions = problem.inside.where(expr)
     if len(q := coefficients_of(expr, t, 2) or []) == 3 and all(map(problem.facts.is_real, q)):
-        is_definite = problem.facts.is_negative(factor(expand(q[1] ** 2 - 4 * q[0] * q[2])))
+        discriminant = problem.facts.where(factor(expand(q[1] ** 2 - 4 * q[0] * q[2])))
+        is_definite = discriminant == d.NEGATIVE or (
+            discriminant == d.NONPOSITIVE and zeros(expr, t, lo, hi, problem.context) == []
+        )
         regions &= problem.facts.where(q[2]) if is_definite else d.ANYWHERE
     is_open = regions not in (d.POSITIVE, d.NEGATIVE) and t in expr.free and is_real_on(expr, problem)
     if is_open and zeros(expr, t, lo, hi, problem.context) == [] and is_smooth(problem, expr):

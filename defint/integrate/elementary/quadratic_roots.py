@@ -93,12 +93,28 @@ def _arc(q: list[Expr], x: Expr, root: Expr, problem: Problem) -> Expr:
 
     if sign_of(a, facts) < 0:
         return -call("asin", factor(slope / root_of(discriminant))) / root_of(-a)
-    if facts.is_negative(discriminant):
+    if discriminant is not ZERO and not facts.where(discriminant) & ~d.NONPOSITIVE:
         return call("asinh", factor(slope / root_of(-discriminant))) / root_of(a)
     if not (sign := sign_on(slope, problem)):
         sign_of(discriminant, facts)
         raise OutOfReach
     return sign * log(sign * slope / 2 + root_of(a) * root) / root_of(a)
+
+
+def _without_radicand(top: Expr, radicand: Expr, problem: Problem) -> tuple[Expr, Expr]:
+    """G and B with top/root = (G*root)' + B/root, where B has no power of the radicand below."""
+    t, found = problem.t, []
+    while top is not ZERO:
+        function = RationalFunction(top, t)
+        scales = ((f, k, factor(radicand / function.expr(f))) for f, k in function.factors if f.degree == 2)
+        if (own := next((each for each in scales if t not in each[2].free), None)) is None:
+            break
+        f, k, scale = own
+        share = function.top * (function.bottom // f**k * f.derivative()).inverse(f) % f
+        found.append(function.expr(share) / (scale * (HALF - k) * function.expr(f) ** k))
+        slopes = [problem.context.derivative(x, t) for x in (found[-1], radicand)]
+        top = factor(top - slopes[0] * radicand - found[-1] * slopes[1] / 2)
+    return add(*found), top
 
 
 def _with_one_root(problem: Problem) -> Problem:
@@ -130,6 +146,7 @@ def of_quadratic_root(problem: Problem) -> Answer | None:
     even, odd = (factor(part / norm) for part in _even_and_odd(top * conjugate, radicand))
     odd = factor(odd * radicand)
     # Clearing the root from the denominator may bring in poles that cancel.
+    algebraic, odd = _without_radicand(odd, radicand, problem)
     if (
         not is_smooth(problem, even)
         or not is_smooth(problem, odd)
@@ -137,7 +154,7 @@ def of_quadratic_root(problem: Problem) -> Answer | None:
     ):
         return None
     function, root = RationalFunction(odd, t), sqrt(radicand)
-    terms = [first.value, _of_polynomial(polynomial_part(function), q, t, root, problem)]
+    terms = [first.value, algebraic * root, _of_polynomial(polynomial_part(function), q, t, root, problem)]
     for pole in poles(function, problem.facts):
         r = pole.root.x
         if pole.root.is_pair or not (side := side_of(r, problem)):
