@@ -16,6 +16,7 @@ from defint.derivation import RESULT
 from defint.driver.divergence import divergence_by_cases
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
+from defint.effort import SIDE_EFFORT, effort_limit, is_exhausted, spend
 from defint.integrate.cases import merged
 from defint.integrate.elementary import suits_antiderivatives
 from defint.integrate.lookup import stated_convergence
@@ -45,6 +46,7 @@ def evaluate(problem: Problem, depth: int = 0) -> Answer:
 
 
 def evaluation(problem: Problem, depth: int = 0) -> Evaluation:
+    _go_on(problem)
     try:
         return _in_order(problem)
     except CannotSplit as error:
@@ -60,6 +62,12 @@ def evaluation(problem: Problem, depth: int = 0) -> Evaluation:
         if depth == _MAX_CASE_DEPTH:
             raise Unsolved("stage 2 met too many cases of the parameters' order") from None
         return Evaluation(_by_cases(problem, undecided.expr, depth))
+
+
+def _go_on(problem: Problem) -> None:
+    spend(len(problem.integrand))
+    if is_exhausted():
+        raise Unsolved("stage 2 gave up on {} after too many steps", problem.integral)
 
 
 def _by_cases(problem: Problem, deciding: Expr, depth: int) -> Answer:
@@ -102,7 +110,7 @@ def _in_order(problem: Problem) -> Evaluation:
     if rank(first.answer.value) < _UNUSUAL or not all(map(suits_antiderivatives, pieces)):
         return first
     steps, log[start:] = log[start:], []
-    with suppress(NoAnswer):
+    with suppress(NoAnswer), effort_limit(SIDE_EFFORT):
         second = _through_stages(problem, whole, from_deltas, pieces, converges, True)
         is_short = len(second.answer.value) < _MAX_GROWTH * len(first.answer.value)
         is_as_wide = set(conjuncts(second.answer.condition)) <= set(conjuncts(first.answer.condition))
@@ -127,6 +135,7 @@ def _through_stages(
         raise Unsolved("stage 2 has a formula only for parameters at which {} diverges", problem.integral)
     steps = len(context.log)
     context.record(2, RESULT, whole, answer.value)
+    spend(len(answer.value))
     try:
         value = reduced(answer.value, context)
     except Singular:
@@ -143,6 +152,7 @@ def _with_variable(problem: Problem) -> Problem:
 
 
 def _convergence_condition(piece: Problem) -> Expr:
+    _go_on(piece)
     verdict = convergence(piece.integrand, piece.t, piece.lo, piece.hi, piece.context)
     if verdict is None:
         if (stated := stated_convergence(piece)) is not None:
@@ -160,6 +170,7 @@ def _integrated(piece: Problem, antiderivatives_first: bool) -> Answer:
     solver = Solver(STAGES, antiderivatives_first)
     answer = solver.integrate(piece)
     if answer is None:
+        _go_on(piece)
         stuck = solver.stuck_on or piece
         reason = "stage 2 has no table entry or method for {}"
         raise _stuck(stuck, reason, stuck.integral)

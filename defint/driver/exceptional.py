@@ -30,6 +30,7 @@ from defint.algebra.traversal import children, substitute
 from defint.context import Context
 from defint.driver.outcomes import NoAnswer
 from defint.driver.stages import reduced
+from defint.effort import SIDE_EFFORT, effort_limit
 from defint.integrate.problem import Answer, Problem
 
 _MAX_GAPS = 4
@@ -158,7 +159,8 @@ def gaps_filled(
     """For each condition x != 0, the integral is done again at x = 0."""
     for gap in (_gaps(answer.condition) if gaps is None else gaps)[:_MAX_GAPS]:
         try:
-            answer = _filled(answer, gap, problem, solve)
+            with effort_limit(SIDE_EFFORT):
+                answer = _filled(answer, gap, problem, solve)
         except (NoAnswer, Singular):
             continue
     return answer

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import exp, mul, power
 from defint.algebra.calls import log
@@ -13,10 +15,12 @@ from defint.algebra.simplify_conditions import simplify_condition
 from defint.algebra.traversal import map_children, substitute
 from defint.context import Context
 from defint.driver.exceptional import completed
+from defint.driver.long_sums import term_by_term, terms_of_long_sum
 from defint.driver.outcomes import Unsolved
 from defint.driver.signs import solve
 from defint.driver.stages import tidied
-from defint.errors import InputError
+from defint.effort import WHOLE_EFFORT, effort_limit
+from defint.errors import InputError, TooLargeError
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.rulebook.rule import T_REAL, T
 
@@ -32,7 +36,7 @@ def iterated(integrand: Expr, limits: list[Limits], context: Context) -> Answer:
         inner = context.assuming(
             answer.condition, *(bound for each in outer for bound in _bounds(*each, context))
         )
-        step = definite(answer.value, variable, lo, hi, inner)
+        step = _whole_or_by_terms(answer.value, variable, lo, hi, inner)
         later = {each[0] for each in outer}
         # A single value of an outer variable has no weight in its integral.
         kept = [c for c in conjuncts(step.condition) if c.free.isdisjoint(later) or not is_call(c, "ne")]
@@ -40,6 +44,21 @@ def iterated(integrand: Expr, limits: list[Limits], context: Context) -> Answer:
             raise Unsolved("stage 2 knows the integral over {} only where {}", variable, all_of(*kept))
         answer = Answer(step.value, all_of(answer.condition, *kept))
     return answer
+
+
+def _whole_or_by_terms(integrand: Expr, variable: Sym, lo: Expr, hi: Expr, context: Context) -> Answer:
+    def integrate(part: Expr) -> Answer:
+        with effort_limit(WHOLE_EFFORT):
+            return definite(part, variable, lo, hi, context)
+
+    if terms := terms_of_long_sum(integrand, variable):
+        start = len(context.log)
+        with suppress(Unsolved):
+            answer = term_by_term(terms, integrate, context)
+            if not context.facts.assuming(answer.condition).is_contradictory():
+                return Answer(answer.value, simplify_condition(answer.condition, context.facts))
+        del context.log[start:]
+    return integrate(integrand)
 
 
 def _bounds(variable: Sym, lo: Expr, hi: Expr, context: Context) -> list[Expr]:
@@ -75,6 +94,8 @@ def definite(integrand: Expr, variable: Sym, lo: Expr, hi: Expr, context: Contex
         answer = answer.substituted({new: old for old, new in narrowed.items()})
     except Singular as error:
         raise Unsolved(f"the engine met a pole: {error}") from None
+    except TooLargeError as error:
+        raise Unsolved(f"the work grew too large: {error}") from None
     condition = simplify_condition(context.facts.residue(answer.condition), context.facts)
     if condition is FALSE:
         raise Unsolved("the formula that stage 2 found holds for none of the allowed parameters")

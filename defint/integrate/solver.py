@@ -14,6 +14,8 @@ from defint.algebra.nodes import FALSE, ONE, ZERO, Expr, Singular, Sym, number, 
 from defint.asymptotics import limits
 from defint.context import Context, Record
 from defint.deadline import checkpoint
+from defint.effort import is_exhausted, spend
+from defint.errors import TooLargeError
 from defint.integrate.normal_form import normalised
 from defint.integrate.other_forms import in_preferred_forms
 from defint.integrate.problem import Answer, Problem
@@ -49,7 +51,7 @@ class Solver:
     def integrate(self, problem: Problem) -> Answer | None:
         if problem.lo == problem.hi or problem.integrand is ZERO:
             return Answer(ZERO)
-        if self._depth >= _MAX_DEPTH or self._failures >= _MAX_FAILURES:
+        if self._depth >= _MAX_DEPTH or self._failures >= _MAX_FAILURES or is_exhausted():
             return None
         problem = in_preferred_forms(normalised(problem))
         constant, integrand = separate(problem.integrand, problem.t)
@@ -86,16 +88,17 @@ class Solver:
     def _search(self, problem: Problem) -> Answer | None:
         log = problem.context.log
         start = len(log)
+        spend(len(problem.integrand))
         for method in self._methods:
             checkpoint()
             try:
                 answer = method(problem, self)
-            except (Singular, UnknownDerivative):
+            except (Singular, UnknownDerivative, TooLargeError):
                 answer = None
             if answer is not None and (condition := problem.facts.residue(answer.condition)) is not FALSE:
                 return Answer(answer.value, condition)
             del log[start:]
-            if self._failures >= _MAX_FAILURES:
+            if self._failures >= _MAX_FAILURES or is_exhausted():
                 break
         return None
 
@@ -114,6 +117,7 @@ class Solver:
         return symbol(f"{name}#{next(self._dummies)}", regions)
 
     def reduce(self, expr: Expr, context: Context) -> Expr:
+        spend(len(expr))
         return self.stages.reduce(expr, context)
 
     def rewrite(self, expr: Expr, problem: Problem) -> Expr:

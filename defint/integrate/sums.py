@@ -14,6 +14,7 @@ from defint.algebra.expansion import collect
 from defint.algebra.nodes import FALSE, INFINITY, ZERO, Expr, Fn, Num, Sym, number
 from defint.algebra.traversal import substitute
 from defint.asymptotics.convergence import convergence
+from defint.effort import is_exhausted
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
 
@@ -37,6 +38,8 @@ def sum_of(pieces: list[Problem], solver: Solver) -> Answer | None:
     divergent: list[Problem] = []
     conditions = []
     for piece in pieces:
+        if is_exhausted():
+            return None
         verdict = convergence(piece.integrand, piece.t, piece.lo, piece.hi, piece.context)
         if verdict is None or (rates := piece.facts.residue(verdict.rates)) is FALSE:
             return None
