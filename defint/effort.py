@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 from defint.deadline import checkpoint
 
-# One unit is the work on a short expression: of the order of a millisecond.
+# One unit is the work on a short expression: a millisecond or two.
 _CHARACTERS_PER_UNIT = 150
-WHOLE_EFFORT = 1500
+WHOLE_EFFORT = 1000
 # For work that only improves an answer: another sign, an exceptional value, a plainer form.
-SIDE_EFFORT = 200
+SIDE_EFFORT = 150
 
 
 @dataclass
