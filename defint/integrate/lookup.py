@@ -11,7 +11,7 @@ from defint.algebra.arithmetic import exp, factors_of, power
 from defint.algebra.calls import items_of
 from defint.algebra.conditions import all_of, conjuncts, is_call, is_generic
 from defint.algebra.directions import POSITIVE
-from defint.algebra.expansion import as_powers
+from defint.algebra.expansion import collect
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular
 from defint.algebra.properties import is_nonzero, is_real
@@ -205,16 +205,16 @@ def from_table_in_a_power(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def by_derivative_of_entry(problem: Problem, solver: Solver) -> Answer | None:
-    """Beside exp(-p*t**r), a factor t**r is a derivative in p."""
+    """Beside exp(-p*g), a factor g is a derivative in p."""
     t, rate = problem.t, solver.dummy("rate", POSITIVE)
     if not problem.functions or problem.history & TAKEN_APART or not _entries(problem):
         return None
-    for degree, coefficient in (as_powers(dict(problem.factors).get(E, ZERO), t) or {}).items():
-        if not problem.facts.is_negative(coefficient) or degree is ZERO:
+    for part, coefficient in collect(dict(problem.factors).get(E, ZERO), t).items():
+        if not problem.facts.is_negative(coefficient) or part is ONE:
             continue
-        general = problem.integrand * exp(-(rate + coefficient) * t**degree)
+        general = problem.integrand * exp(-(rate + coefficient) * part)
         for order in range(1, _MAX_DERIVATIVES + 1):
-            lower = problem.with_(general * t ** (-degree * order))
+            lower = problem.with_(general / part**order)
             if (answer := from_table_in_any_way(lower, solver)) is None:
                 continue
             value = answer.value

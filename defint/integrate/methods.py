@@ -1,4 +1,4 @@
-"""The methods of stage 2, in the order in which they are tried: direct ones first, then those that recurse."""
+"""The methods of stage 2, in the order of trial: direct ones first, then those that recurse."""
 
 from __future__ import annotations
 
@@ -44,6 +44,7 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     intervals.by_folding,
     *elementary.GENERAL,
     lookup.by_derivative_of_entry,
+    lookup.from_table_at_last,
     intervals.by_shifting,
     rewriting.by_regrouping,
     substitutions.by_sine_or_cosine,
@@ -52,7 +53,6 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     substitutions.by_radical,
     intervals.by_centring,
     intervals.by_reversal,
-    lookup.from_table_at_last,
     rewriting.by_even_and_odd_degree,
     rewriting.by_special_values,
     rewriting.by_identity,

@@ -16,7 +16,15 @@ from defint.algebra.calls import call, log
 from defint.algebra.expansion import as_linear, as_powers, expand
 from defint.algebra.nodes import INFINITY, ONE, PI, TWO, ZERO, Add, E, Expr, Fn, Mul, Num, symbol
 from defint.algebra.properties import as_int
-from defint.algebra.traversal import children, has_function, map_children, replace, substitute, walk
+from defint.algebra.traversal import (
+    children,
+    functions_in,
+    has_function,
+    map_children,
+    replace,
+    substitute,
+    walk,
+)
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.integrate.shapes import ELEMENTARY_NAMES, degrees_in, exponents_of_e, inner_parts, inner_radicands
 from defint.integrate.trigonometric import as_exponentials
@@ -100,17 +108,32 @@ def _inner_functions(problem: Problem, names: tuple[str, ...]) -> list[Fn]:
 
 
 def by_inner_argument(problem: Problem, solver: Solver) -> Answer | None:
-    """Two substitutions come early, before sines are merged or split and the interval is moved.
+    """Some substitutions come early, before sines are merged or split and the interval is moved.
 
     They are for legendre(n, cos(t)), and for cos(sqrt(t**2 - a**2)) from a on.
     """
     special = [f for f in problem.functions if f.name not in ELEMENTARY_NAMES and len(f.args) > 1]
     if any(has_function(f, "cos") or has_function(f, "sin") for f in special):
         return by_sine_or_cosine(problem, solver)
-    if problem.hi != INFINITY or problem.lo is ZERO or problem.t != T:
+    if problem.hi != INFINITY or problem.t != T or "radical" in problem.history:
         return None
-    at_start = (expand(substitute(x, {T: problem.lo})) for x in inner_radicands(problem.integrand, T))
+    radicands = inner_radicands(problem.integrand, T)
+    if problem.lo is ZERO:
+        return _by_geometric_mean(problem, solver, radicands[0]) if radicands else None
+    at_start = (expand(substitute(radicand, {T: problem.lo})) for radicand in radicands)
     return by_radical(problem, solver) if ZERO in at_start else None
+
+
+def _by_geometric_mean(problem: Problem, solver: Solver, radicand: Expr) -> Answer | None:
+    """u = sqrt(t*(t + 2*b)), where that is the argument of a function."""
+    b = (radicand - T) / 2
+    if T in b.free or not problem.facts.is_positive(b):
+        return None
+    named = replace(problem.integrand, {radicand: _U**2 / T})
+    if any(T in arg.free for f in functions_in(named) for arg in f.args):
+        return None
+    root = sqrt(_U**2 + b**2)
+    return _attempt(problem, solver, "radical", substitute(named, {T: root - b}) * _U / root, ZERO, INFINITY)
 
 
 def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
