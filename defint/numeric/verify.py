@@ -49,6 +49,9 @@ class Verdict:
     def __str__(self) -> str:
         return f"{self.status}: {self.reason}"
 
+    def __repr__(self) -> str:
+        return str(self)
+
 
 def verify_integral(
     integrand: Any,
