@@ -94,13 +94,21 @@ def _is_defined(case: Case, point: dict[Any, Any]) -> bool:
     return True
 
 
+def _value(answer: Any, point: dict[Any, Any]) -> complex | None:
+    """On balls, or by evalf where no bound is known."""
+    try:
+        return value_at(answer, point)
+    except EvaluationError:
+        number = answer.subs(point).evalf(20)
+        return complex(number) if number.is_finite and not number.atoms(sp.Function) else None
+
+
 def _check_point(case: Case, answer: tuple[Any, Any], point: dict[Any, Any]) -> bool:
     shown = f"{answer[0]} if {answer[1]}, at {point}"
     expected = _quadrature(case, point)
-    try:
-        got = value_at(answer[0], point)
-    except EvaluationError as error:
-        raise _Fault("unusable" if expected is not None else "too wide", f"{shown}: {error}") from None
+    got = _value(answer[0], point)
+    if got is None:
+        raise _Fault("unusable" if expected is not None else "too wide", f"{shown}: no finite value")
     if expected is not None and _differ(got, expected):
         raise _Fault("wrong", f"{shown}: {got}, but quadrature gives {expected}")
     if point and expected is None:

@@ -129,7 +129,7 @@ class Elementary(Scale):
             self.require_nonzero(lead.coefficient)
         if not is_integer(exponent) and not self.is_positive(lead):
             return self._wavering_power(base, exponent)
-        if not depth or not (is_integer(exponent) or self.keeps_branch(lead, small)):
+        if not depth or not (is_integer(exponent) or self.keeps_branch(base, lead, small)):
             return self.times([raised(lead.bound(), exponent)], bounds(self.taylor([ONE], small)))
         binomials: list[Expr] = [ONE]
         for k in range(depth - 1):
@@ -147,12 +147,13 @@ class Elementary(Scale):
                     break
         return None
 
-    def keeps_branch(self, lead: Term, small: Series) -> bool:
-        """Whether log(lead * (1 + small)) is the sum of the logarithms."""
+    def keeps_branch(self, expr: Expr, lead: Term, small: Series) -> bool:
+        """Whether the logarithm of expr = lead * (1 + small) is the sum of the logarithms."""
         regions = self.facts.where(lead.coefficient)
-        if not regions & d.NEGATIVE or all(
-            self.is_positive(t) and self.facts.is_real(t.coefficient) for t in small
-        ):
+        if not regions & d.NEGATIVE or not small or self.facts.is_real(expr):
+            return True
+        # A bound may hide an imaginary part, which decides the side of the cut.
+        if all(not t.kind and self.is_positive(t) and self.facts.is_real(t.coefficient) for t in small):
             return True
         if regions == d.NEGATIVE:
             return False
@@ -225,7 +226,7 @@ class Elementary(Scale):
             terms.append(Term((), ZERO, number(1, 64), kind=SMOOTH))  # bounds log(log(1/x))
         if not found or not self.is_positive(lead):
             return self.envelope([*terms, BOUNDED])
-        terms += constant(log(lead.coefficient)) if self.keeps_branch(lead, small) else [BOUNDED]
+        terms += constant(log(lead.coefficient)) if self.keeps_branch(argument, lead, small) else [BOUNDED]
         terms += self.taylor([ZERO, *(MINUS_ONE ** (k + 1) / k for k in range(1, depth + 1))], small)
         return self.total(terms if depth else bounds(terms))
 

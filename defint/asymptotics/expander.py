@@ -127,7 +127,7 @@ class Expander(Elementary):
         lead, small = found
         self.require_positive(lead)
         cuts = obstacles(function, self.context)
-        if small and (cuts is None or any(cuts)) and not self.keeps_branch(lead, small):
+        if small and (cuts is None or any(cuts)) and not self.keeps_branch(function.args[-1], lead, small):
             return None
         if not (chosen := self._choose(formulas(function, INFINITY, self.context), lead.coefficient)):
             return None

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of
-from defint.algebra.calls import items_of
+from defint.algebra.calls import call, items_of
 from defint.algebra.complex_parts import re
 from defint.algebra.conditions import (
     all_of,
@@ -26,12 +26,15 @@ from defint.algebra.nodes import FALSE, HALF, ONE, PI, TRUE, ZERO, Add, Expr, Fn
 from defint.algebra.plane_facts import PlaneFacts
 from defint.algebra.properties import is_integer, is_real, where
 from defint.algebra.rational import factor, is_zero
-from defint.algebra.traversal import children, substitute
+from defint.algebra.traversal import children, map_functions, substitute
+from defint.asymptotics.limits import limit_at
 from defint.context import Context
 from defint.driver.outcomes import NoAnswer
 from defint.driver.stages import reduced
 from defint.effort import SIDE_EFFORT, effort_limit
+from defint.integrate.pieces import NOT_SMOOTH
 from defint.integrate.problem import Answer, Problem
+from defint.rulebook.rule import T
 
 _MAX_GAPS = 4
 
@@ -185,7 +188,7 @@ def _filled(answer: Answer, gap: Fn, problem: Problem, solve: Callable[[Problem]
     if there is FALSE:
         return answer
     special_problem = problem.unlogged().with_values(point)
-    special = solve(special_problem)
+    special = solve(special_problem.with_(_with_values_at_zero(special_problem)))
     context = special_problem.context.assuming(there)
     needs = context.facts.residue(special.condition)
     if needs is FALSE:
@@ -194,6 +197,20 @@ def _filled(answer: Answer, gap: Fn, problem: Problem, solve: Callable[[Problem]
     if _agree(answer.value, point, special.value, context):
         return Answer(answer.value, condition)
     return Answer(piecewise(special.value, equal(gap.args[0]), *_branches(answer.value)), condition)
+
+
+def _with_values_at_zero(problem: Problem) -> Expr:
+    """A scale of zero leaves besselj(0, 0), which is 1, or Ei(0), which has no value."""
+
+    def value(function: Fn) -> Expr:
+        if function.args[-1] is not ZERO or function.name in NOT_SMOOTH or problem.t in function.free:
+            return function
+        limit = limit_at(call(function.name, *function.args[:-1], T), T, ZERO, 1, problem.context)
+        if limit is None:
+            raise Singular(f"{function.name} at 0")
+        return limit
+
+    return map_functions(problem.integrand, value)
 
 
 def _branches(value: Expr) -> tuple[Expr, ...]:

@@ -10,29 +10,25 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import sqrt
-from defint.algebra.calls import call
 from defint.algebra.complex_parts import im, re
-from defint.algebra.conditions import all_of, conjuncts, equal, greater, unequal
+from defint.algebra.conditions import all_of, equal, greater
 from defint.algebra.expansion import separate
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, E, Expr, Fn, I, Mul, Singular, Sym, symbol
-from defint.algebra.plane_facts import PlaneFacts
 from defint.algebra.properties import is_real, where
 from defint.algebra.rational import is_zero
 from defint.algebra.traversal import children, map_functions, substitute, walk
 from defint.asymptotics.convergence import convergence
 from defint.context import Context
 from defint.driver.continuation import Continuation, avoids_cuts, confined
-from defint.driver.evaluation import Evaluation, evaluate, evaluation
+from defint.driver.evaluation import evaluate, evaluation
 from defint.driver.exceptional import gaps_filled
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
-from defint.driver.regions import Domains
-from defint.driver.stages import STAGES, is_elementary, reduced, tidied
+from defint.driver.parity import by_symmetry, parity_in
+from defint.driver.stages import tidied
+from defint.driver.widest import widest
 from defint.integrate.cases import merged
 from defint.integrate.problem import Answer, Problem
-from defint.integrate.rewriting import parity
-from defint.integrate.solver import Solver
 
 _MAX_FLIPS = 3
 _MAX_SECOND_SOLUTIONS = 3
@@ -133,7 +129,7 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
         del log[start:]
     else:
         raise _with_caveat(weakest(failures), symbols)
-    answer, domains = _widest(found, positive, Continuation(problem, directions, twins))
+    answer, domains = widest(found, positive, Continuation(problem, directions, twins))
     if all(domain == d.POSITIVE for domain in domains.values()):
         answer = gaps_filled(answer, positive, evaluate)
     images = {x: confined(twins[x], domains[twins[x]]) for x in symbols}
@@ -147,44 +143,6 @@ def _by_twins(problem: Problem, symbols: list[Sym], stated_real: frozenset[Sym])
             answer, problem.with_values(others), x, directions[x], images[x], stated_real, may_solve
         )
     return answer
-
-
-def _widest(found: Evaluation, problem: Problem, continuation: Continuation) -> tuple[Answer, Domains]:
-    """Stage 3 may have picked a form that suits positive values only.
-
-    Then the series is continued instead.
-    """
-    answer, domains = narrow = continuation.widened(found.answer)
-    short = [x for x in continuation.movable if _falls_short(x, domains[x], answer, problem)]
-    if not short or found.series is None or found.series == found.answer.value:
-        return narrow
-    series, wider = continuation.widened(Answer(found.series, found.answer.condition))
-    if any(domains[x] & ~wider[x] for x in domains) or all(wider[x] == domains[x] for x in short):
-        return narrow
-    known = (
-        c
-        for c in conjuncts(problem.facts.condition)
-        if all(wider.get(x, d.POSITIVE) == d.POSITIVE for x in c.free)
-    )
-    context = Context(problem.context.rules, PlaneFacts(series.condition, *known))
-    try:
-        value = reduced(series.value, context)
-    except Singular:
-        return narrow
-    if is_elementary(answer.value) and not is_elementary(value):
-        return narrow
-    problem.context.log[found.steps :] = context.log
-    return Answer(value, series.condition), wider
-
-
-def _falls_short(x: Sym, domain: int, answer: Answer, problem: Problem) -> bool:
-    """False where the answer has all that convergence allows, or all that parity needs."""
-    if domain != d.RIGHT_HALF:
-        return domain != d.ANYWHERE
-    free = confined(x, d.ANYWHERE)
-    region = substitute(answer.condition, {confined(x, domain): free})
-    is_bounded = any(free in c.free for c in conjuncts(region))
-    return (is_bounded or x in dict(problem.factors).get(E, ONE).free) and _parity_in(x, problem) is None
 
 
 def _with_caveat(failure: NoAnswer, symbols: list[Sym]) -> NoAnswer:
@@ -208,9 +166,9 @@ def _freed(
     side = greater(re(y)) if is_sector else greater(y)
     one_sided = answer.substituted({twin: y})
     has_other_side = direction is ONE and problem.facts.where(x) & d.NEGATIVE
-    sign = _parity_in(x, problem) if has_other_side else None
+    sign = parity_in(x, problem) if has_other_side else None
     if sign is not None:
-        return _mirrored(answer, x, twin, sign)
+        return by_symmetry(answer, x, twin, sign)
     if not has_other_side or not may_solve or not (x in stated_real or _is_natural_below_zero(x, problem)):
         return one_sided.provided(side)
     opposite = _twin(x, MINUS_ONE)
@@ -222,7 +180,7 @@ def _freed(
     for sign in (ONE, MINUS_ONE) if not is_sector else ():
         mirrored = other.substituted({opposite: twin})
         if mirrored.condition == answer.condition and is_zero(mirrored.value - sign * answer.value):
-            return _mirrored(answer, x, twin, sign)
+            return by_symmetry(answer, x, twin, sign)
     real = symbol(f"{x.name}#real", d.REAL)
     if is_sector:
         cases = [
@@ -236,47 +194,6 @@ def _freed(
     ]
     both = merged(cases, problem.facts)
     return both.substituted({real: x}).provided(equal(im(x))) if both else one_sided.provided(side)
-
-
-def _mirrored(answer: Answer, x: Sym, twin: Sym, sign: Expr) -> Answer:
-    """An answer that is even (sign 1) or odd (sign -1) in x."""
-    if where(twin) == d.RIGHT_HALF:
-        size = sqrt(x * x)
-        return (
-            answer.times(ONE if sign is ONE else x / twin).substituted({twin: size}).provided(unequal(re(x)))
-        )
-    real = symbol(f"{x.name}#real", d.REAL)
-    size = call("Abs", real)
-    mirrored = answer.substituted({twin: size})
-    if sign is MINUS_ONE:
-        forms = (mirrored.value * call("sign", real), mirrored.value * real / size)
-        mirrored = Answer(min(forms, key=len), mirrored.condition)
-    return mirrored.substituted({real: x}).provided(equal(im(x)), unequal(x))
-
-
-def _parity_in(x: Sym, problem: Problem) -> Expr | None:
-    """1 or -1 if the integral is even or odd in x, by the form of its integrand."""
-    if x in problem.lo.free | problem.hi.free | problem.facts.condition.free:
-        return None
-    solver = Solver(STAGES)
-
-    def unturned(function: Fn) -> Expr:
-        if function not in problem.functions and x in function.args[-1].free and function.name != "hyper":
-            original = call(function.name, *function.args[:-1], -function.args[-1])
-            if (
-                original in problem.functions
-                and (sign := parity(function, problem.context, solver)) is not None
-            ):
-                return sign * original
-        return function
-
-    t = problem.t
-    for turn in ({x: -x}, {x: -x, t: -t}) if problem.lo == -problem.hi else ({x: -x},):
-        turned = map_functions(substitute(problem.integrand, turn), unturned)
-        for sign in (ONE, MINUS_ONE):
-            if turned == sign * problem.integrand:
-                return sign
-    return None
 
 
 def _is_natural_below_zero(x: Sym, problem: Problem) -> bool:
