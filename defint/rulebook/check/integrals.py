@@ -7,9 +7,11 @@ from itertools import islice
 
 from defint.algebra.calls import items_of
 from defint.algebra.complex_parts import im
-from defint.algebra.conditions import all_of, conjuncts, equal, greater, negation
+from defint.algebra.conditions import all_of, conjuncts, equal, greater, integer, negation
 from defint.algebra.nodes import INFINITY, ZERO, Expr
+from defint.algebra.traversal import functions_in
 from defint.numeric import verify
+from defint.numeric.evaluate import holds_at
 from defint.numeric.sampling import Point
 from defint.rulebook.check.claim import Claim
 from defint.rulebook.check.outcome import FAILED, INCONCLUSIVE, PASSED, Trial
@@ -52,7 +54,7 @@ class Entry:
         for broken in parts:
             outside = all_of(negation(broken), *(part for part in parts if part != broken))
             for point in islice(self._points(outside, ("real", "complex")), count):
-                if all((2 * point[name].real).is_integer() and not point[name].imag for name in broken.free):
+                if _is_special(broken, point):
                     continue
                 sample = self._sample(point)
                 if sample.status == verify.DISAGREES and sample.quadrature and sample.quadrature.conclusive:
@@ -66,3 +68,9 @@ class Entry:
 
     def _sample(self, point: Point) -> verify.Sample:
         return verify.compare_at(self.integrand, self.limits, self.result, point, poles_disagree=False)
+
+
+def _is_special(bound: Expr, point: Point) -> bool:
+    """Whether the point misses the bound by a multiple of 1/2."""
+    sides = (f.args[0] for f in functions_in(bound) if f.name in ("gt", "ge"))
+    return any(holds_at(integer(2 * side), point) for side in sides)
