@@ -92,10 +92,11 @@ def _name_rising(powers: Powers) -> None:
     gammas = [b for b in powers if isinstance(b, Fn) and b.name == "gamma" and b.free]
     for low, high in permutations(gammas, 2) if any(x.integer for g in gammas for x in g.free) else ():
         x, count = low.args[0], as_int(powers.get(high, ZERO))
-        if count and powers.get(low) == number(-count) and not is_integer(2 * x) and not is_positive(x):
-            if is_integer(n := high.args[0] - x) and n.free and is_nonnegative(n):
-                del powers[low], powers[high]
-                powers[raw_call("RisingFactorial", (x, n))] = number(count)
+        if not count or powers.get(low) != number(-count) or is_integer(2 * x) or is_positive(x):
+            continue
+        if is_integer(n := high.args[0] - x) and n.free and is_nonnegative(n):
+            del powers[low], powers[high]
+            powers[raw_call("RisingFactorial", (x, n))] = number(count)
 
 
 def _size(product: Product) -> float:

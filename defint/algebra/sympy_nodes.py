@@ -92,7 +92,7 @@ def junction(kind: Any, conditions: Iterable[Any]) -> Any:
 
 def unevaluated_piecewise(*pairs: tuple[Any, Any]) -> Any:
     """Piecewise, without the simplification of conditions that SymPy's constructor runs."""
-    kept = []
+    kept: list[Any] = []
     for value, condition in pairs:
         if condition is sp.true and not kept:
             return value

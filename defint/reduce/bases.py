@@ -1,4 +1,4 @@
-"""Choose a base identity for a series, and shift it to the series' parameters."""
+"""Choose a base identity for a series."""
 
 from __future__ import annotations
 
@@ -7,32 +7,20 @@ from functools import cached_property
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from defint.algebra import directions as d
-from defint.algebra.arithmetic import add, mul, power, split_constant
+from defint.algebra.arithmetic import power, split_constant
 from defint.algebra.calls import looks_negative
-from defint.algebra.conditions import at_least, conjuncts, greater, is_generic, negation
-from defint.algebra.derivative import UnknownDerivative
-from defint.algebra.nodes import ONE, ZERO, Expr, Singular, Sym, symbol
+from defint.algebra.nodes import ONE, Expr
 from defint.algebra.size import size
-from defint.algebra.traversal import substitute
-from defint.contiguity import SingularShift
-from defint.deadline import checkpoint
 from defint.reduce.catalogue import TRANSFORMATION, Shelf, shelves_for
+from defint.reduce.instances import NotApplicable, by_placement
 from defint.reduce.plainness import COMMON, MEIJER, SERIES
-from defint.reduce.recurrences import in_adjacent_orders
 from defint.reduce.roots import is_imaginary_root, plain_root
-from defint.reduce.series import MAX_SYMBOLIC_SHIFT, MAX_TERMS, Series, may_be_pole
-from defint.reduce.shifts import Shifter
-from defint.reduce.templates import COMMON_SHIFT, Placement, Subject, Template
-from defint.reduce.tidy.surds import without_surds_below
-from defint.reduce.tidy.terms import collected
+from defint.reduce.series import MAX_SYMBOLIC_SHIFT, Series, may_be_pole
+from defint.reduce.templates import Placement, Subject, Template
 from defint.rulebook.rule import Rule
 
 if TYPE_CHECKING:
     from defint.reduce.reducer import Reducer
-
-_OTHER_INSTANCES = 4
-_MAX_DERIVATIVE_SIZE = 700
 
 
 class _Candidate(NamedTuple):
@@ -101,14 +89,13 @@ class BaseSearch:
 
     def _as_they_stand(self, shelf: Shelf, limit: int) -> Expr | None:
         """By the rules whose parameters aren't linear in the wildcards."""
-        for template in shelf.templates:
-            if not template.is_linear and not self.series.weight:
-                if (value := template.rule.apply(self.series.node(), self.reducer.facts)) is not None:
-                    return self.reducer.step(template.rule, self.series, value, limit)
+        for rule in [t.rule for t in shelf.templates if not t.is_linear and not self.series.weight]:
+            if (value := rule.apply(self.series.node(), self.reducer.facts)) is not None:
+                return self.reducer.step(rule, self.series, value, limit)
         return None
 
     def _candidates(self, shelf: Shelf) -> list[_Candidate]:
-        found = []
+        found: list[_Candidate] = []
         for template in shelf.templates:
             if not template.is_linear or (self._is_cut_off and not template.rule.is_about_polynomials):
                 continue
@@ -143,9 +130,11 @@ class BaseSearch:
                 continue
             try:
                 value = self.reducer.attempt(
-                    lambda: _by_candidate(candidate, self.series, limit, self.reducer)  # noqa: B023
+                    lambda: by_placement(
+                        candidate.placement, candidate.root, self.series, limit, self.reducer
+                    )  # noqa: B023
                 )
-            except _NotApplicable:
+            except NotApplicable:
                 continue
             self._settled.add(rule)
             if value is not None:
@@ -162,93 +151,3 @@ def _in_order(found: list[_Candidate]) -> Iterable[_Candidate]:
             yield from sorted(members, key=_Candidate.looks) if len(members) > 1 else members
 
     return tied() if len(found) > 1 else found
-
-
-class _NotApplicable(Exception):
-    """No instance near this placement is usable."""
-
-
-def _by_candidate(candidate: _Candidate, series: Series, limit: int, reducer: Reducer) -> Expr | None:
-    def instances(first: Placement) -> Iterator[Placement]:
-        yield first
-        if not first.template.rule.is_about_polynomials:
-            yield from first.neighbours()[:_OTHER_INSTANCES]
-
-    for placement in instances(candidate.placement):
-        checkpoint()
-        try:
-            return _by_instance(placement, candidate.root, series, limit, reducer)
-        except (Singular, SingularShift):
-            continue
-        except UnknownDerivative:
-            break
-    raise _NotApplicable
-
-
-def _by_instance(
-    placement: Placement, root: Expr, series: Series, limit: int, reducer: Reducer
-) -> Expr | None:
-    template, bindings = placement.template, placement.bindings()
-    rule, variable = template.rule, template.variable
-    assert variable is not None
-    if "when" in rule.fields:
-        for condition in conjuncts(rule.open_condition(bindings | {variable: root}, reducer.facts)):
-            if rule.is_about_polynomials and is_generic(condition):
-                continue  # a symbolic lower parameter is taken to be off the poles
-            if not (reducer.takes_off_cut(series.z) and condition == negation(at_least(series.z - 1))):
-                raise _NotApplicable
-    common = bindings.get(COMMON_SHIFT, ZERO)
-    outside = power(series.z, common, reducer.facts.where)
-    if not any(placement.shift) and not series.weight:
-        return reducer.step(
-            rule, series, outside * rule.instance("result", bindings | {variable: root}), limit
-        )
-    if series.z is ONE and len(set(_orders(series))) == 1:
-        raise _NotApplicable  # the operators' basis is shorter at the singular point
-    weight = [w + common for w in series.weight]
-    shifter = Shifter(placement.base(series.z, common), weight)
-    numerators, denominator = shifter.combination(placement.shift, weight)
-    if sum(map(len, numerators)) > MAX_TERMS:
-        return None
-    coefficients = shifter.quotients(numerators, denominator)
-    while coefficients and coefficients[-1] is ZERO:
-        coefficients.pop()
-    w, inner = _stand_in(root, reducer)
-    base: Expr | None = rule.instance("result", bindings | {variable: w})
-    # A named function is differentiated first and reduced afterwards, which keeps the derivatives short.
-    if base is None or (inner.rank(base) >= min(limit, SERIES) and not (base := inner.below(base, limit))):
-        return None
-    derivatives = [base]
-    for _ in coefficients[1:]:
-        derivative = w * inner.context.derivative(derivatives[-1], w) / template.degree
-        derivatives.append(_rationalised(derivative) if inner.rank(base) else derivative)
-        if size(derivatives[-1]) > _MAX_DERIVATIVE_SIZE:
-            return None
-    terms = [
-        mul(outside, c, substitute(x, {w: root})) for c, x in zip(coefficients, derivatives, strict=False)
-    ]
-    value = reducer.below(in_adjacent_orders(add(*terms), reducer.context), limit)
-    return value and reducer.step(rule, series, value)
-
-
-def _rationalised(expr: Expr) -> Expr:
-    """Without the sums of roots that the chain rule leaves in denominators."""
-    plain = without_surds_below(expr)
-    return expr if plain is expr else collected(plain)
-
-
-def _orders(series: Series) -> tuple[int, int]:
-    """The degrees of the two sides of the equation, if z = 1 can be its singular point."""
-    sizes = [len(group) for group in series.groups]
-    if series.is_meijer:
-        return (sizes[0] + sizes[1], sizes[2] + sizes[3]) if (sizes[1] + sizes[2]) % 2 == 0 else (0, 1)
-    return sizes[0], sizes[1] + 1
-
-
-def _stand_in(root: Expr, reducer: Reducer) -> tuple[Sym, Reducer]:
-    """A symbol to differentiate by, with what is known of the root's place."""
-    facts = reducer.facts
-    w = symbol(f"root{reducer.depth}", facts.where(root) & d.NONZERO)
-    side = {d.POSITIVE: [greater(w - 1)], d.NEGATIVE: [greater(1 - w)]}
-    known = side.get(facts.where(root - 1), []) if facts.is_real(root) and not facts.is_negative(root) else []
-    return w, reducer.unlogged(*known)

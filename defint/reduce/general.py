@@ -69,7 +69,8 @@ def _written_out(series: Series, degree: int) -> Expr | None:
     is_numeric = all(isinstance(x, Num) for x in (*series.parameters, *series.weight, series.z))
     if degree > (_MAX_NUMERIC_TERMS if is_numeric else series.max_shift):
         return None
-    term, terms = ONE, []
+    term: Expr = ONE
+    terms = []
     for k in range(degree + 1):
         checkpoint()
         terms.append(mul(term, *(w + k for w in series.weight)))

@@ -32,9 +32,10 @@ def reduce_named(function: Fn, limit: int, reducer: Reducer) -> Expr | None:
     context = reducer.context
     for entry in entries("reduction", "", function.name, context):
         value = entry.apply(function, context.facts)
-        if value is not None and not _may_hit_pole(value):
-            if value := reducer.attempt(partial(_carried_on, entry.rule, function, value, limit, reducer)):
-                return value
+        if value is None or _may_hit_pole(value):
+            continue
+        if value := reducer.attempt(partial(_carried_on, entry.rule, function, value, limit, reducer)):
+            return value
     for entry in entries("reduction", "symmetry", function.name, context):
         if looks_negative(function.args[0]) and (value := entry.apply(function, context.facts)) is not None:
             twins = [f for f in functions_in(value) if f.name == function.name]

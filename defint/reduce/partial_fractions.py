@@ -55,7 +55,7 @@ def by_partial_fractions(
 
 def _decomposed(zeros: Sequence[Expr], poles: Sequence[Expr]) -> tuple[list[Expr], dict[Pole, Expr]]:
     """prod(j + zero)/prod(j + pole): its polynomial part from the constant up, and its fractions."""
-    fractions = {}
+    fractions: dict[Pole, Expr] = {}
     for r, order in Counter(poles).items():
         checkpoint()
         near = _taylor([(w - r, ONE) for w in zeros], [(x - r, ONE) for x in poles if x != r], order)

@@ -40,7 +40,7 @@ def reduce_series(expr: Expr, context: Context, conditional: bool = False) -> Ex
         if rank_of(function) == ELEMENTARY:
             return function
         reducer = Reducer(context, frozenset(functions_in(function)[1:]))
-        condition = TRUE
+        condition: Expr = TRUE
         if function.name == "hyper" and function.args[-1] is ONE:
             condition = context.facts.residue(convergence_at_one(Series.of(function)))
         if conditional and condition is FALSE:

@@ -26,4 +26,5 @@ def _is_multiple(exponent: Expr, degree: int) -> bool:
 
 def is_imaginary_root(root: Expr, argument: Expr, facts: Facts) -> bool:
     """True if the root would bring I into a real value."""
-    return facts.is_real(argument) and not facts.where(root) & (d.POSITIVE | d.NEGATIVE)
+    is_complex = "%I" in str(root) or not facts.where(root) & (d.POSITIVE | d.NEGATIVE)
+    return is_complex and facts.is_real(argument)

@@ -115,7 +115,8 @@ def paired_off(
 
     Gives what is left of both lists, and the r of the factors s + r that the quotients leave.
     """
-    tops, bottoms, roots = list(high), list(low), []
+    tops, bottoms = list(high), list(low)
+    roots: list[Expr] = []
     while True:
         gaps = [
             (k, h, x) for h in tops for x in bottoms if (k := as_int(h - x)) is not None and 0 <= k <= reach

@@ -55,7 +55,7 @@ def has_no_sum(series: Series) -> bool:
 
 
 def by_summation(series: Series, limit: int, reducer: Reducer) -> Expr | None:
-    """By a rule at this very argument. Convergence is the caller's matter: a sum stands for its continuation."""
+    """By a rule at this very argument. A divergent sum stands for its continuation in the parameters."""
     templates = [
         t for t in sums_for(series.shape, reducer.context.rules) if t.argument == series.z and t.is_linear
     ]

@@ -15,8 +15,11 @@ from defint.rulebook.book import Rulebook
 Z, U, V = sp.symbols("z u v")
 X, Y = sp.symbols("x y", positive=True)
 DEGREE = sp.Symbol("n", integer=True, nonnegative=True)
-COMPLEX = [sp.sympify(text) for text in "2/7 -3/7 -13/5 1/4+2*I/3 -4/5-3*I/5 9/4+I 7/6-2*I/7 -2+I/5".split()]
-POSITIVE = [sp.Rational(text) for text in "2/9 5/8 7/5 11/4".split()]
+COMPLEX = [
+    sp.sympify(text)
+    for text in ["2/7", "-3/7", "-13/5", "1/4+2*I/3", "-4/5-3*I/5", "9/4+I", "7/6-2*I/7", "-2+I/5"]
+]
+POSITIVE = [sp.Rational(text) for text in ["2/9", "5/8", "7/5", "11/4"]]
 # A positive argument takes values on the cut too.
 ARGUMENTS = [Z, Z, Z, -Z, Z**2, -(U**2) / V**2, X, -X, X**2, -(X**2) / Y**2, *COMPLEX[:4], sp.Integer(3)]
 

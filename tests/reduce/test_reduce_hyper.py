@@ -61,6 +61,11 @@ def test_each_family_reaches_its_functions(read, text, functions):
     assert_equal_somewhere(read(text), result)
 
 
+def test_lerchs_function_evaluates_just_past_one(read):
+    function, point = read("hyper([1/5, 1], [11/5], z)"), {read("z"): read("6/5 - I/3")}
+    assert is_close(evaluated(reduce_hyper(function), point), reference(function, point))
+
+
 def test_a_square_leaves_no_root(read):
     result = reduce_hyper(read("hyper([3/4, 5/4], [1/2], z**2)"))
     assert sp.expand(result - read("((1 + z)**(-3/2) + (1 - z)**(-3/2))/2")) == 0
@@ -134,7 +139,8 @@ def test_a_sum_carries_its_condition(read):
             "hyperu(a, b, z)",
         ),
         (
-            "gamma(-2*mu)/gamma(1/2 - mu - a)*whitm(a, mu, z) + gamma(2*mu)/gamma(1/2 + mu - a)*whitm(a, -mu, z)",
+            "gamma(-2*mu)/gamma(1/2 - mu - a)*whitm(a, mu, z)"
+            " + gamma(2*mu)/gamma(1/2 + mu - a)*whitm(a, -mu, z)",
             "whitw(a, mu, z)",
         ),
         (

@@ -73,7 +73,10 @@ def _bernoulli(n: acb, x: acb | None = None) -> acb:
 
 
 def _lerch(z: acb, s: acb, a: acb) -> acb:
-    return s.zeta(a) if z == 1 else z.lerch_phi(s, a)
+    value = s.zeta(a) if z == 1 else z.lerch_phi(s, a)
+    if s == 1 and not value.is_finite():  # Arb gives up just right of z = 1
+        return z.hypgeom_2f1(s, a, a + 1, abc=True, bc=True) / a
+    return value
 
 
 def _eta(s: acb, a: acb | None = None) -> acb:

@@ -20,6 +20,8 @@ from defint.reduce.tidy.terms import by_independent_part, distributed, is_ration
 
 # A form that isn't one collected fraction must be this much shorter to win.
 _BIAS = 1.15
+# Once collecting has shrunk an expression to this share, no other grouping is tried.
+_CLEAR_GAIN = 0.65
 _MAX_GROUPED_TERMS = 24
 _MAX_EXPANDED_SIZE = 60
 _MAX_COMPARED_TERMS = 12
@@ -69,7 +71,7 @@ class Collector:
             return self._polish(expr)
         mixed = [(b, e) for b, e in sums if not is_rational(b)]
         forms = [self._from_terms(expr)] if len(mixed) == 1 and mixed[0][1] is ONE else []
-        if forms and not mentions(expr, "gamma(", "%E"):
+        if forms and (not mentions(expr, "gamma(", "%E") or size(forms[0]) < _CLEAR_GAIN * size(expr)):
             return forms[0]
         inner: dict[Expr, Expr] = {b: factor(b) if is_rational(b) else self.collected(b) for b, _ in sums}
         whole = mul(
@@ -81,7 +83,7 @@ class Collector:
         if _is_linear(expr):
             return expr
         whole = self._polish(factor(expr)) if is_rational(expr) else self._from_terms(expr)
-        if size(whole) <= 2 * len(expr.terms) + 4:
+        if size(whole) <= max(2 * len(expr.terms) + 4, _CLEAR_GAIN * size(expr)):
             return whole
         as_given = add(*map(self.collected, terms_of(expr)))
         return as_given if _BIAS * size(as_given) < size(whole) else whole
@@ -211,7 +213,7 @@ def _common_factor(terms: list[Expr], with_denominators: bool) -> Expr:
         for table in tables:
             if base not in table and as_int(table.get(-base, ZERO)):
                 table[base] = table.pop(-base)
-    common = []
+    common: list[tuple[Expr, Expr]] = []
     for base in dict.fromkeys(b for table in tables for b in table):
         exponents = [table.get(base, ZERO) for table in tables]
         if base is E or isinstance(base, Num):

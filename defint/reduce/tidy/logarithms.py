@@ -89,7 +89,7 @@ def _inverse_hyperbolic(x: Expr, facts: Facts) -> Expr:
 
 
 def _of_unit(x: Expr, facts: Facts) -> Expr:
-    """A positive u + w, w a root, scaled so that its conjugate is its reciprocal, and made the larger of the two."""
+    """A positive u + w, w a root, scaled to the reciprocal of its conjugate and made the larger one."""
     conjugate = conjugate_of(x)
     if conjugate is None or not facts.is_real(conjugate):
         return _plain(x, facts)

@@ -19,6 +19,7 @@ from defint.reduce.tidy.terms import (
     map_sums,
     mentions,
     powers_of,
+    split_rational,
 )
 
 _MAX_POWER = 12
@@ -113,9 +114,9 @@ def without_surds_below(expr: Expr) -> Expr:
         return expr
     powers, values = _powers(expr), {}
     for base, exponent in powers:
-        if (as_int(exponent) or 0) < 0 and (conjugate := conjugate_of(base)) is not None:
-            if all(as_int(e) is not None for b, e in powers if b == base):
-                values[base] = conjugate / factor(expand(base * conjugate))
+        is_below = (as_int(exponent) or 0) < 0 and all(as_int(e) for b, e in powers if b == base)
+        if is_below and (conjugate := conjugate_of(base)) is not None:
+            values[base] = conjugate / factor(expand(base * conjugate))
 
     def visit(node: Expr) -> Expr:
         if isinstance(node, Add):
@@ -156,8 +157,10 @@ def _units(radicand: Expr) -> list[Expr]:
 
 def _as_power_of(total: Expr, unit: Expr) -> Expr:
     """`total` as one term times a power of `unit`, if it is that."""
-    conjugate = conjugate_of(unit)
-    if conjugate is None or len(by_independent_part(terms_of(total))) != 2:
+    parts = {split_rational(term)[1] for term in terms_of(total)}
+    if len(parts) != 2 or len({frozenset(functions_in(part)) for part in parts}) > 1:
+        return total
+    if (conjugate := conjugate_of(unit)) is None:
         return total
     inverse = conjugate / factor(expand(unit * conjugate))
     for step, sign in ((unit, -1), (inverse, 1)):
