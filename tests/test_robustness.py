@@ -10,7 +10,7 @@ import sympy as sp
 
 from benchmarks.hunt.checks import FAULTS, examine
 from benchmarks.hunt.generator import generate
-from defint import TimeLimitError, TooLargeError, deadline, definte
+from defint import TimeLimitError, TooLargeError, deadline, definte, derive
 
 t = sp.Symbol("t")
 INTEGRALS = [
@@ -111,3 +111,15 @@ def test_a_slice_of_the_hunt_finds_no_fault(first):
     findings = [(str(case), examine(case)) for case in map(generate, range(first, first + 20)) if case]
     assert not [each for each in findings if each[1].status in FAULTS]
     assert any(finding.status == "confirmed" for _, finding in findings)
+
+
+def test_terms_of_a_long_sum_may_diverge_alone():
+    terms = [sp.exp(-k * t) for k in range(1, 15)]
+    value = definte(sp.Add(*terms, sp.exp(-t) / t, -sp.exp(-2 * t) / t), t)
+    assert value == sp.harmonic(14) + sp.log(2)
+
+
+def test_a_search_without_end_is_given_up(monkeypatch):
+    monkeypatch.setattr("defint.driver.integral.WHOLE_EFFORT", 20)
+    result = derive(sp.Mul(*(sp.besselj(k, k * t) for k in range(1, 6))) * sp.sin(t) * sp.exp(-t), t)
+    assert "too many steps" in result.reason
