@@ -84,14 +84,20 @@ def _examine(case: Case) -> Finding:
 
 def _is_defined(case: Case, point: dict[Any, Any]) -> bool:
     """False where the integrand itself is at a pole of a parameter."""
-    t, lo, hi = case.limits
     try:
-        value_at(
-            case.integrand, point | {t: sp.Rational(37, 101) * (-1 if hi.subs(point).is_negative else 1)}
-        )
+        value_at(case.integrand, point | {case.limits[0]: _inner_point(case).subs(point)})
     except EvaluationError:
         return False
     return True
+
+
+def _inner_point(case: Case) -> Any:
+    lo, hi = case.limits[1:]
+    share = sp.Rational(37, 101)
+    if lo.is_infinite or hi.is_infinite:
+        end, far = (hi, lo) if lo.is_infinite else (lo, hi)
+        return share if end.is_infinite else end + share * sp.sign(far)
+    return lo + share * (hi - lo)
 
 
 def _value(answer: Any, point: dict[Any, Any]) -> complex | None:
@@ -145,13 +151,7 @@ def _check_identity(case: Case, value: Any, point: dict[Any, Any]) -> None:
             c = sp.Rational(3, 2)
             parts = [_number(c * f.subs(t, c * t), (t, lo / c, hi / c), point)]
         elif name == "splitting":
-            middle = (
-                (lo + 2 * hi) / 3
-                if not (lo - hi).has(sp.oo, -sp.oo)
-                else lo + 1
-                if lo != -sp.oo
-                else sp.Min(hi, 2) - 1
-            )
+            middle = _inner_point(case)
             parts = [_number(f, (t, *ends), point) for ends in ((lo, middle), (middle, hi))]
         elif name == "substituting":
             parts = [_number(f.subs(point), (t, lo.subs(point), hi.subs(point)), {})]

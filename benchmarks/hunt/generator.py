@@ -50,10 +50,34 @@ t**K*sqrt(A + A*t**2) | 0 | A; t**K/sqrt(t**2 + A*t + A) | A | A; 1/(t - A)**K |
 sin(A*t)*sin(A*t)*cos(A*t)/t**K | 0 | oo; P*(A**t)*exp(-A*t) | 0 | oo; G{A*t}*G{A*(1 - t)} | 0 | 1
 erf(A*t + A)*exp(-A*t**2) | -oo | oo; P*F | A | 0; P*F | -1 | 1; P*F | -oo | -A
 """
+# H is an elementary function, R a rational one, Q a polynomial, B a coefficient of either sign, L a limit.
+ELEMENTARY_SHAPES = """
+R | L | L; R | 0 | oo; R | -oo | oo; R*H | L | L; R*H | 0 | oo; R*H | 0 | 1; t**K*H | L | L; H*H | L | L
+H/H | L | L; P*H*H | 0 | oo; R*cos(A*t + B) | -oo | oo; R*exp(I*B*t) | -oo | oo; t**(S - 1)*R | 0 | oo
+R*log(t)**K | 0 | oo; R*sqrt(Q) | L | L; t**K/sqrt(Q*Q) | L | L; sqrt(Q/Q) | L | L; Abs(Q)*H | L | L
+H*Abs(H) | L | L; 1/(B + B*cos(t) + B*sin(t))**K | L | L; sin(t)**K*cos(t)**K/(B + B*sin(t)**2) | L | L
+(B + B*cos(t))**S | L | L; log(B + B*cos(t))*cos(K*t) | 0 | pi; t*sin(t)/(B + B*cos(t)**2) | 0 | pi
+P*exp(B*t)/(exp(A*t) + B)**K | 0 | oo; t**K*cos(A*t)/cosh(A*t)**K | -oo | oo; P*sinh(B*t)/sinh(A*t) | 0 | oo
+sin(A*t)/(exp(A*t) + B) | 0 | oo; t**K*exp(B*t**2 + B*t)*cos(B*t) | L | L; exp(B*t)/(B + exp(t))**K | L | L
+t**K*erfc(B*t + B)*exp(-A*t**2 + B*t) | -oo | oo; erf(B*t)*erf(B*t)*exp(-A*t**2) | 0 | oo
+log(Q)*R | L | L; log(Q)*log(Q)/t | 0 | 1; atan(B*t)*R | 0 | oo; (t**B - t**B)/log(t) | 0 | 1
+floor(A*t)*H | L | L; Abs(sin(A*t))*exp(-A*t) | 0 | oo; Max(Q, Q)*H | L | L; (H - H)/t | 0 | oo
+t**K*besselj(K, B*t) | L | L; t**K*G{B*t} | L | L
+"""
+ELEMENTARY = """
+exp(B*t); exp(-A*t); sin(B*t); cos(B*t + B); tan(B*t); sinh(B*t); cosh(B*t); tanh(B*t); log(Q); log(t)
+atan(B*t); atan(B/t); asin(t/A); acos(t/A); asinh(B*t); acosh(Q); atanh(B*t); sqrt(Q); 1/sqrt(Q); Q**S
+erf(B*t); exp(B*t**2); sin(B*t**2); exp(B*sqrt(t)); cos(B*log(t)); log(sin(t)); sqrt(tan(t)); exp(I*B*t)
+"""
+RATIONAL = "1/Q; t/Q; Q/Q; 1/Q**2; 1/(Q*Q); t**K/(Q*Q); Q/(Q*Q**2)"
+POLYNOMIALS = "t; t + B; B*t + B; t**2 + A; B*t**2 + B; t**2 + B*t + B; 1 - t**2; 1 - t; t**3 + B; t**4 + B"
+LIMITS = "0; 0; 0; 1; 1; -1; 2; 1/2; -3; A; -A; pi; pi/2; 2*pi; pi/4; 7; oo; -oo"
 ORDERS = "0 0 1 1 2 3 -1 -2 1/2 1/2 3/2 -1/2 -3/2 1/3 2/3 1/4 3/7 -2/5 9/7 1/2+I I/3"
 EXPONENTS = "1 2 3 1/2 1/2 3/2 5/2 1/3 3/4 4/3 3/7 9/7 13/5 -1/2 -1/3 0 1+I/2"
 SCALES = "1 1 1 2 2 3 1/2 1/2 3/2 2/3 7/5 5/2"
 ODD_SCALES = "-1 -2 -1/2 -7/5 0 1+I 2-I/2 1/2+2*I -1+I I"
+_SLOTS = {"P": POWERS, "W": KERNELS, "H": ELEMENTARY, "R": RATIONAL, "Q": POLYNOMIALS, "L": LIMITS}
+_SLOTS["B"] = "A; A; -A; 1; -1"
 _POINTS = 4
 
 
@@ -105,8 +129,9 @@ class _Draw:
         return symbol.name
 
     def filled(self, template: str, in_limit: bool = False) -> str:
-        text = re.sub(r"\bP\b", lambda _: f"({self.pick(POWERS)})", template)
-        text = re.sub(r"\bW\b", lambda _: f"({self.pick(KERNELS)})", text)
+        text = template
+        for letter, options in _SLOTS.items():
+            text = re.sub(rf"\b{letter}\b", lambda _, options=options: f"({self.pick(options)})", text)
         text = re.sub(r"\bF\b", lambda _: f"G{{{self.pick(ARGUMENTS)}}}", text)
         text = re.sub(
             r"G\{(.*?)\}", lambda found: self._function(self._with_parameters(found[1], False)), text
@@ -123,7 +148,7 @@ class _Draw:
 def generate(seed: int) -> Case | None:
     """None where the draw is no integral at all, as with a division by zero."""
     draw = _Draw(seed)
-    shape = draw.pick(SHAPES).split("|")
+    shape = draw.pick(ELEMENTARY_SHAPES if draw.rng.random() < 0.4 else SHAPES).split("|")
     texts = [draw.filled(part, in_limit=index > 0) for index, part in enumerate(shape)]
     t = sp.Symbol("t")
     symbols = {x.name: x for x in (t, *draw.pools)}
@@ -131,7 +156,7 @@ def generate(seed: int) -> Case | None:
         integrand, lo, hi = (to_sympy(text, symbols=symbols) for text in texts)
     except ValueError:
         return None
-    if not integrand.has(t) or integrand.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+    if lo == hi or not integrand.has(t) or integrand.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
         return None
     in_limits = lo.free_symbols | hi.free_symbols
     pools = {

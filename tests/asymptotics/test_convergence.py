@@ -28,7 +28,7 @@ def verdict(text):
         ("t**(s - 1)*besselj(nu, t)", "s + nu > 0 and s < 3/2"),
         ("t**(s - 1)*(1 - cos(t))", "s > -2 and s < 0"),
         ("t**(s - 1)*(t - sin(t))", "s > -3 and s < -1"),
-        ("t**(s - 1)*sin(t**2)", "s > -2 and s < 2"),
+        ("t**(s - 1)*sin(t**2)", "Abs(s) < 2"),
         ("besseli(0, a*t)*exp(-b*t)", "b > a"),
         ("(1 - t**2)**s | -1 | 1", "s > -1"),
         ("(exp(-a*t) - exp(-b*t))/t", "True"),
