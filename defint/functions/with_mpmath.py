@@ -31,6 +31,19 @@ _RENAMED = {
     "polygamma": "psi",
     "uppergamma": "gammainc",
 }
+
+
+def _meijerg(mp: Any, an: list[Any], ap: list[Any], bm: list[Any], bq: list[Any], z: Any) -> Any:
+    """Far out, mpmath's own choice of series cancels for minutes, and the asymptotic one is exact enough."""
+    excess = len(bm) + len(bq) - len(an) - len(ap)
+    sector = mp.pi * (len(an) + len(bm) - len(ap) - len(bq)) / 2 - abs(mp.arg(z))
+    is_far = False
+    if an and excess > 0 and sector > 0:
+        decay = excess * mp.root(abs(z), excess) * mp.sin(min(sector / excess, mp.pi / 2))
+        is_far = decay > mp.prec + 30
+    return mp.meijerg([an, ap], [bm, bq], z, series=2 if is_far else None)
+
+
 _COMPOSED: dict[str, Callable[..., Any]] = {
     "airyaiprime": lambda mp, z: mp.airyai(z, 1),
     "airybiprime": lambda mp, z: mp.airybi(z, 1),
@@ -42,7 +55,7 @@ _COMPOSED: dict[str, Callable[..., Any]] = {
     "legenp3": lambda mp, nu, mu, z: mp.legenp(nu, mu, z, type=3),
     "legenq3": lambda mp, nu, mu, z: mp.legenq(nu, mu, z, type=3),
     "lowergamma": lambda mp, a, z: mp.power(z, a) / a * mp.hyp1f1(a, a + 1, -z),
-    "meijerg": lambda mp, an, ap, bm, bq, z: mp.meijerg([an, ap], [bm, bq], z),
+    "meijerg": _meijerg,
     "trigamma": lambda mp, z: mp.psi(1, z),
     "yn": lambda mp, n, z: mp.sqrt(mp.pi / 2) / mp.sqrt(z) * mp.bessely(n + 0.5, z),
 }

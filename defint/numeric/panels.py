@@ -10,7 +10,7 @@ from operator import mul
 from typing import NamedTuple
 
 POINTS = 24
-_STRIDE = 6
+_STRIDE, _MOST_TURNS = 6, 10
 
 
 class Panel(NamedTuple):
@@ -66,6 +66,6 @@ def integrate_panel(function: Callable[[list[float]], list[complex]], start: flo
     # The rule is exact to twice the degree that is seen, which is four strides on. Three are trusted.
     error = top * (top / below) ** 3 if top < below else top
     mass = sum(map(abs, parts))
-    if top > 1e-2 * mass:
-        error = top
-    return Panel(start, width, nodes, values, parts, mass, error)
+    panel = Panel(start, width, nodes, values, parts, mass, error)
+    # Where the points can't follow the waves, the coefficients may fall by chance.
+    return panel._replace(error=max(top, below)) if top > 1e-2 * mass or panel.turns > _MOST_TURNS else panel

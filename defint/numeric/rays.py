@@ -166,7 +166,7 @@ class Ray:
 
         def area(u: float) -> acb:
             height = slope = arb(0)
-            for place in (u + 0.137 * k for k in range(8)):
+            for place in (u + 0.0173 * k for k in range(12)):
                 value = self._ball(place)
                 height = height.max(abs(value))
                 slope = slope.max(abs(self._ball(place, 1 + tiny) - value) / tiny.real)
@@ -206,6 +206,8 @@ def _remainder(panel: Panel, scale: float) -> tuple[complex, float] | None:
     # A pure exponential, which is a pure power of the distance.
     before, rate = (cmath.log(values[k - 2] / values[k]) / (nodes[k] - nodes[k - 2]) for k in (-10, -1))
     drift = abs(rate - before)
+    if drift > abs(rate) / 2 + 1e-9:  # a wave that ends near a zero only looks like a steep fall
+        return None
     if rate.real < 1e-9:
         return (0j, inf) if end > 60 and drift < 1e-9 else None
     rest = values[-1] * cmath.exp(-rate * (end - nodes[-1])) / rate

@@ -12,6 +12,7 @@ from defint.algebra.sympy_nodes import applied
 from defint.functions.registry import FUNCTIONS, arities
 from defint.functions.with_mpmath import mpmath_function
 from defint.numeric.balls.table import BALL_FUNCTIONS
+from defint.numeric.evaluate import value_at
 from defint.numeric.quadrature import integrate_at
 
 R = Rational
@@ -139,6 +140,8 @@ def test_hyper_on_and_near_the_unit_circle(z):
         ([[], [R(3, 2)], [R(4, 3), R(4, 3)], [-1]], R(1, 25)),
         ([[R(1, 2), -1], [], [0, 2], [-2, -2]], R(9, 4)),
         ([[R(1, 3), R(1, 4)], [], [R(1, 2)], []], 1 + I),
+        ([[-1, R(-1, 2), 0, R(1, 2)], [], [R(1, 8), R(1, 8)], [R(-1, 8), R(-1, 8)]], -15 + 8 * I),
+        ([[], [1], [0, R(1, 2)], []], 900),
         ([[R(1, 3)], [2], [R(1, 2)], [R(1, 5)]], 4),
     ],
     ids=str,
@@ -180,3 +183,10 @@ def test_appellf1_beyond_its_series():
     assert enclose(value, {}, 25).overlaps(enclose(gauss, {}, 25))
     value = applied(sp.appellf1, a, b1, b2, c, sp.S(-5), sp.S(-5))
     assert enclose(value, {}, 25).overlaps(enclose(hyper([a, b1 + b2], [c], -5), {}, 25))
+
+
+def test_meijerg_far_out_has_a_quick_value():
+    # This G is gamma(1/3)*gamma(5/6)*U(1/3, 1/2, z).
+    value = value_at(meijerg([R(2, 3)], [], [0, R(1, 2)], [], 5000))
+    wanted = mpmath.gamma("1/3") * mpmath.gamma("5/6") * mpmath.hyperu("1/3", 0.5, 5000)
+    assert value == pytest.approx(complex(wanted), 1e-12)

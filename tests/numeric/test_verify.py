@@ -27,6 +27,7 @@ KNOWN = [
     ("1/sqrt(Abs(t - 1))|0|2", "4"),
     ("Heaviside(t - a)*exp(-t)", "exp(-a)"),
     ("1/(1 + t)^(17/16)", "16"),
+    ("(1 - cos(sqrt(t)))/(t*(1 + t))", "2*EulerGamma - Ei(1)/E - E*Ei(-1)"),
     ("t|a|0", "-a^2/2"),
 ]
 
@@ -64,6 +65,7 @@ def test_a_condition_that_is_too_wide_shows(calc_with):
         ("sin(t)", "1"),
         ("t*cos(t)", "-1"),
         ("(1 - besselj(0, 2*t) + 1/cosh(2*t/3))*cos(t/2)", "3*pi/(4*cosh(3*pi/8)) - 2/sqrt(15)"),
+        ("sin(t/2)*atan(3*t/2)", "pi*exp(-1/3)"),
         ("1/t|-1|1", "0"),
         ("1/t^2|-1|1", "-2"),
         ("DiracDelta(t - 1)*t", "0"),

@@ -24,6 +24,7 @@ from defint.numeric.failures import CostlyError, NoBoundError, PoleError
 
 _MAX_TERMS = 100_000
 _MAX_ARGUMENT = 3000
+_MAX_LOST_BITS = 400
 
 
 def hyper(upper: list[acb], lower: list[acb], z: acb) -> acb:
@@ -117,7 +118,8 @@ def _gauss(a: acb, b: acb, c: acb, z: acb) -> acb:
 def meijerg(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: acb) -> acb:
     p, q, inner = len(an) + len(ap), len(bm) + len(bq), len(an) + len(bm)
     two_sided = p == q == inner
-    if p < q or p == q and (not two_sided or abs(z) <= 1):
+    # With inner > p, the series at infinity continues the one at zero.
+    if p < q or p == q and (abs(z) <= 1 or inner < p or inner > p and not abs(z) > 1.25):
         value = _residue_sum(an, ap, bm, bq, z, z.log())
     elif two_sided and not abs(z) > 1:
         raise NoBoundError("meijerg has an inexact argument on the unit circle")
@@ -139,6 +141,14 @@ def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: 
     # Here G is regular at 1, so the singular parts of its series cancel.
     by_finite_parts = argument == 1 and len(an) + len(ap) == count < len(an) + m
 
+    coinciding = max((sum((b - other).contains_integer() for other in bm) for b in bm), default=1)
+    order = max(coinciding - 1, 1) + by_finite_parts
+    if (excess := count - len(an) - len(ap)) > 0:
+        # The series grow like exp(excess * |z|**(1/excess)), and may cancel down to its reciprocal.
+        lost = 3 * excess * float(z.abs_upper().root(excess))
+        if lost > max(_MAX_LOST_BITS, ctx.prec):
+            raise CostlyError("the argument of meijerg is too large", bits=2 * (order + 2) * lost)
+
     def formula(e: acb) -> acb:
         if not (is_analytic or e.is_zero()):
             return NAN
@@ -157,4 +167,4 @@ def _residue_sum(an: list[acb], ap: list[acb], bm: list[acb], bq: list[acb], z: 
             total += factor * (near_unit_circle if by_finite_parts else hyper)(upper, lower, argument)
         return total
 
-    return at_zero(formula, max(m - 1, 1) + by_finite_parts)
+    return at_zero(formula, order)
