@@ -13,8 +13,11 @@ from defint.algebra.nodes import Add, Expr, Mul, Sym
 from defint.algebra.properties import as_int
 from defint.algebra.rational import Poly, Ring, factor, from_fmpq
 from defint.deadline import checkpoint
+from defint.integrate.elementary import OutOfReach
 
 MAX_DEGREE = 200
+# Euclid's algorithm swells its coefficients, and flint's gcd can't be interrupted.
+_MAX_TERMS = 600
 
 
 def is_rational(expr: Expr, *variables: Sym) -> bool:
@@ -37,6 +40,8 @@ class Quotient:
     __slots__ = ("top", "bottom")
 
     def __init__(self, top: Poly, bottom: Poly) -> None:
+        if len(top) + len(bottom) > _MAX_TERMS:
+            raise OutOfReach
         if not bottom.is_one():
             common = bottom if bottom.is_constant() else top.gcd(bottom) * bottom.leading_coefficient()
             top, bottom = top / common, bottom / common

@@ -7,9 +7,10 @@ import pytest
 from defint.algebra.arithmetic import mul
 from defint.algebra.estimate import estimate
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import number
+from defint.algebra.nodes import number, symbol
 from defint.algebra.traversal import substitute
 from defint.context import Context
+from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.partial_fractions import hermite_reduced, poles, polynomial_part
 from defint.integrate.elementary.polynomials import RationalFunction, polynomial
 from defint.rulebook.formulas import parse
@@ -39,6 +40,13 @@ def value(terms):
 
 def fractions(found):
     return [c / (T - r) ** pole.order for pole in found for r, c in pole.members()]
+
+
+def test_swelling_coefficients_end_the_attempt():
+    names = {name: symbol(name) for name in "abcdefgh"} | {"t": T}
+    expr = parse("1/((t**4 + a*t**3 + b*t**2 + c*t + d)**3 * (t**4 + e*t**3 + f*t**2 + g*t + h)**3)", names)
+    with pytest.raises(OutOfReach):
+        hermite_reduced(RationalFunction(expr, T))
 
 
 @pytest.mark.parametrize("seed", range(12))
