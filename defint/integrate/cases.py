@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from defint.algebra.conditions import all_of, any_of, conjuncts, piecewise, unequal
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import TRUE, Expr, Fn
-from defint.integrate.problem import Answer
+from defint.algebra.nodes import FALSE, TRUE, Expr, Fn
+from defint.integrate.problem import Answer, Problem
 
 
 def merged(cases: Sequence[tuple[Expr, Answer]], facts: Facts) -> Answer | None:
@@ -36,3 +36,20 @@ def _union(regions: list[Expr], facts: Facts) -> Expr:
         if first == -second and facts.is_real(first):
             return unequal(first)
     return any_of(*regions)
+
+
+def least_conditional(answers: Iterable[Answer | None], problem: Problem) -> Answer | None:
+    """The first answer that needs no condition, else the first of any. The log keeps its steps alone."""
+    log = problem.context.log
+    start, fallback = len(log), None
+    for answer in answers:
+        condition = FALSE if answer is None else problem.facts.residue(answer.condition)
+        if condition is TRUE:
+            return answer
+        if condition is not FALSE and fallback is None:
+            fallback = answer, log[start:]
+        del log[start:]
+    if fallback is None:
+        return None
+    log += fallback[1]
+    return fallback[0]

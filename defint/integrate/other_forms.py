@@ -17,6 +17,7 @@ from defint.algebra.nodes import ONE, TRUE, E, Expr, Fn
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import functions_in, replace
 from defint.integrate import lookup
+from defint.integrate.cases import least_conditional
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import Answer, Problem
 from defint.integrate.shapes import ELEMENTARY_NAMES, inner_radicands
@@ -81,29 +82,21 @@ def as_other_functions(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def _from_table(problem: Problem, solver: Solver, least_changes: int) -> Answer | None:
-    """The first answer that needs no condition, else the first of any."""
-    log = problem.context.log
-    start, fallback = len(log), None
-    for forms, changed in islice(_spellings(problem), least_changes, _MAX_LOOK_UPS):
-        for form in forms:
-            for step in form.steps:
+    def answers() -> Iterator[Answer | None]:
+        for forms, changed in islice(_spellings(problem), least_changes, _MAX_LOOK_UPS):
+            for step in (step for form in forms for step in form.steps):
                 problem.context.record(1, *step)
-        answer = lookup.from_table_in_any_way(changed, solver)
-        if answer is not None and answer.condition is TRUE:
-            return answer
-        if answer is not None and fallback is None:
-            fallback = answer, log[start:]
-        del log[start:]
-    if fallback is None:
-        return None
-    log += fallback[1]
-    return fallback[0]
+            yield lookup.from_table_in_any_way(changed, solver)
+
+    return least_conditional(answers(), problem)
 
 
 def _spellings(problem: Problem) -> Iterator[tuple[list[_Form], Problem]]:
     """The forms of the integrand that name the functions of some entry, the least changed first."""
     yield [], problem
-    powers = [(b, e) for b, e in problem.factors if isinstance(b, Fn) and (as_int(e) or 0) > 0]
+    powers: list[tuple[Expr, Expr]] = [
+        (b, e) for b, e in problem.factors if isinstance(b, Fn) and (as_int(e) or 0) > 0
+    ]
     exponent = dict(problem.factors).get(E)
     powers += [(exp(c * part), ONE) for part, c in collect(exponent, problem.t).items()] if exponent else []
     rest = problem.integrand / mul(*(power(*factor) for factor in powers))

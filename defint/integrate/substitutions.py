@@ -1,4 +1,4 @@
-"""Substitutions that bring an argument such as a*sinh(t), exp(-t) or sqrt(t**2 + a**2) to a power of u.
+"""Substitutions that bring an argument such as a*sinh(t), exp(-t) or cos(t) to a power of u.
 
 These do the work of the thesis's transform properties of the second type.
 """
@@ -13,20 +13,18 @@ from typing import TYPE_CHECKING
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import exp, factors_of, lift, mul, power, sqrt
 from defint.algebra.calls import call, log
-from defint.algebra.expansion import as_linear, as_powers, expand
-from defint.algebra.nodes import INFINITY, ONE, PI, TWO, ZERO, Add, E, Expr, Fn, Mul, Num, symbol
+from defint.algebra.expansion import as_linear, expand
+from defint.algebra.nodes import INFINITY, ONE, PI, ZERO, Add, E, Expr, Fn, Mul, Num, symbol
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import (
     children,
-    functions_in,
     has_function,
     map_children,
-    replace,
     substitute,
     walk,
 )
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
-from defint.integrate.shapes import ELEMENTARY_NAMES, degrees_in, exponents_of_e, inner_parts, inner_radicands
+from defint.integrate.shapes import ELEMENTARY_NAMES, degrees_in, exponents_of_e, inner_parts
 from defint.integrate.trigonometric import as_exponentials
 from defint.integrate.variable_change import by_power, changed
 from defint.rulebook.rule import T_REAL, T
@@ -34,20 +32,20 @@ from defint.rulebook.rule import T_REAL, T
 if TYPE_CHECKING:
     from defint.integrate.solver import Solver
 
-_U = symbol("u", d.POSITIVE)
+U = symbol("u", d.POSITIVE)
 _MAX_MULTIPLE = 12
 _ALLOWANCE = 20
 
 
-def _attempt(
+def attempt(
     problem: Problem, solver: Solver, name: str, integrand: Expr, lo: Expr, hi: Expr
 ) -> Answer | None:
-    """`integrand` is in _U, unless the substitution left some t behind."""
+    """`integrand` is in U, unless the substitution left some t behind."""
     if problem.t in integrand.free:
         return None
     start = len(problem.context.log)
     with solver.allowance(_ALLOWANCE):
-        answer = solver.integrate(changed(problem, name, substitute(integrand, {_U: T}), lo, hi))
+        answer = solver.integrate(changed(problem, name, substitute(integrand, {U: T}), lo, hi))
     if answer is None:
         del problem.context.log[start:]
     return answer
@@ -89,11 +87,12 @@ def by_common_power(problem: Problem, solver: Solver) -> Answer | None:
         r = r if problem.facts.is_positive(r) else -r
     moved = None if r is None or r is ONE else by_power(problem, r)
     with solver.allowance(_ALLOWANCE):
-        return moved and solver.integrate(moved)
+        return solver.integrate(moved) if moved else None
 
 
 def multiple_angle(name: str, n: int, sine: Expr, cosine: Expr) -> Expr:
     """sin(n*x) or cos(n*x), or the hyperbolic one, by the three-term recurrence."""
+    previous: Expr
     previous, current = (ZERO, sine) if name.startswith("sin") else (ONE, cosine)
     for _ in range(n - 1):
         previous, current = current, expand(2 * cosine * current - previous)
@@ -107,33 +106,11 @@ def _inner_functions(problem: Problem, names: tuple[str, ...]) -> list[Fn]:
     return [f for f in dict.fromkeys(found) if problem.t in f.free]
 
 
-def by_inner_argument(problem: Problem, solver: Solver) -> Answer | None:
-    """Some substitutions come early, before sines are merged or split and the interval is moved.
-
-    They are for legendre(n, cos(t)), and for cos(sqrt(t**2 - a**2)) from a on.
-    """
+def by_circular_argument(problem: Problem, solver: Solver) -> Answer | None:
+    """For legendre(n, cos(t)) the substitution comes early, before sines are merged or the period folded."""
     special = [f for f in problem.functions if f.name not in ELEMENTARY_NAMES and len(f.args) > 1]
-    if any(has_function(f, "cos") or has_function(f, "sin") for f in special):
-        return by_sine_or_cosine(problem, solver)
-    if problem.hi != INFINITY or problem.t != T or "radical" in problem.history:
-        return None
-    radicands = inner_radicands(problem.integrand, T)
-    if problem.lo is ZERO:
-        return _by_geometric_mean(problem, solver, radicands[0]) if radicands else None
-    at_start = (expand(substitute(radicand, {T: problem.lo})) for radicand in radicands)
-    return by_radical(problem, solver) if ZERO in at_start else None
-
-
-def _by_geometric_mean(problem: Problem, solver: Solver, radicand: Expr) -> Answer | None:
-    """u = sqrt(t*(t + 2*b)), where that is the argument of a function."""
-    b = (radicand - T) / 2
-    if T in b.free or not problem.facts.is_positive(b):
-        return None
-    named = replace(problem.integrand, {radicand: _U**2 / T})
-    if any(T in arg.free for f in functions_in(named) for arg in f.args):
-        return None
-    root = sqrt(_U**2 + b**2)
-    return _attempt(problem, solver, "radical", substitute(named, {T: root - b}) * _U / root, ZERO, INFINITY)
+    is_inside = any(has_function(f, "cos") or has_function(f, "sin") for f in special)
+    return by_sine_or_cosine(problem, solver) if is_inside else None
 
 
 def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
@@ -145,7 +122,7 @@ def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
     multiples = [f.args[0] / t for f in problem.functions if f.name in ("sin", "cos")]
     is_general = any(t not in k.free and as_int(k) is None for k in multiples)
     for name in ("cos",) if problem.hi == PI or is_general else dict.fromkeys(inner or ("sin",)):
-        u = T_REAL if problem.hi == PI else _U
+        u = T_REAL if problem.hi == PI else U
         other = sqrt(1 - u**2)
         sine, cosine = (u, other) if name == "sin" else (other, u)
 
@@ -153,14 +130,12 @@ def by_sine_or_cosine(problem: Problem, solver: Solver) -> Answer | None:
             if isinstance(node, Fn) and node.name in ("sin", "cos"):
                 if 0 < (n := as_int(node.args[0] / t) or 0) <= _MAX_MULTIPLE:
                     return multiple_angle(node.name, n, sine, cosine)
-                if cosine is _U and t not in (k := node.args[0] / t).free:
-                    return call(node.name, k * call("acos", _U))
+                if cosine is U and t not in (k := node.args[0] / t).free:
+                    return call(node.name, k * call("acos", U))
             return None
 
         integrand = _mapped(problem.integrand, problem, image) / other
-        if answer := _attempt(
-            problem, solver, "circular", integrand, -ONE if problem.hi == PI else ZERO, ONE
-        ):
+        if answer := attempt(problem, solver, "circular", integrand, -ONE if problem.hi == PI else ZERO, ONE):
             return answer
     return None
 
@@ -205,42 +180,42 @@ def by_exponential(problem: Problem, solver: Solver) -> Answer | None:
 
     def image(node: Expr) -> Expr | None:
         if node == t:
-            return -log(_U) / rate
+            return -log(U) / rate
         if (line := _linear_rate(node, problem)) is None:
             return None
         if isinstance(node, Fn):
             return _mapped(as_exponentials(node), problem, image)
-        return exp(line[1]) * _U ** (-line[0] / rate)
+        return exp(line[1]) * U ** (-line[0] / rate)
 
-    integrand = _mapped(problem.integrand, problem, image) / (rate * _U)
+    integrand = _mapped(problem.integrand, problem, image) / (rate * U)
     ends = [
         ZERO if end == INFINITY else INFINITY if end == MINUS_INFINITY else exp(-rate * end)
         for end in (hi, lo)
     ]
-    if answer := _attempt(problem, solver, "exponential", integrand, *ends):
+    if answer := attempt(problem, solver, "exponential", integrand, *ends):
         return answer
     if (lo, hi) == (ZERO, INFINITY) and substitute(problem.integrand, {t: -t}) == problem.integrand:
-        return _attempt(problem, solver, "exponential", integrand / 2, ZERO, INFINITY)
+        return attempt(problem, solver, "exponential", integrand / 2, ZERO, INFINITY)
     return None
 
 
 def _by_hyperbolic(problem: Problem, solver: Solver, name: str, rate: Expr) -> Answer | None:
-    other = sqrt(_U**2 + (1 if name == "sinh" else -1))
-    sine, cosine = (_U, other) if name == "sinh" else (other, _U)
+    other = sqrt(U**2 + (1 if name == "sinh" else -1))
+    sine, cosine = (U, other) if name == "sinh" else (other, U)
 
     def image(node: Expr) -> Expr | None:
         if (line := _linear_rate(node, problem)) is None:
             return None
         if not isinstance(node, Fn):
-            return exp(line[1]) * (_U + other) ** (line[0] / rate)
+            return exp(line[1]) * (U + other) ** (line[0] / rate)
         if line[1] is ZERO and 0 < (n := as_int(line[0] / rate) or 0) <= _MAX_MULTIPLE:
             return multiple_angle(node.name, n, sine, cosine)
         if line[1] is ZERO and name == "cosh":
-            return call(node.name, line[0] / rate * call("acosh", _U))
+            return call(node.name, line[0] / rate * call("acosh", U))
         return _mapped(as_exponentials(node), problem, image)
 
     integrand = _mapped(problem.integrand, problem, image) / (rate * other)
-    return _attempt(problem, solver, "exponential", integrand, ZERO if name == "sinh" else ONE, INFINITY)
+    return attempt(problem, solver, "exponential", integrand, ZERO if name == "sinh" else ONE, INFINITY)
 
 
 def by_logarithm(problem: Problem, solver: Solver) -> Answer | None:
@@ -254,32 +229,6 @@ def by_logarithm(problem: Problem, solver: Solver) -> Answer | None:
         return None
     sign = -1 if hi is ONE else 1
     ends = [MINUS_INFINITY if end is ZERO else end if end == INFINITY else log(end) for end in (lo, hi)]
-    u = _U if ONE in (lo, hi) else T_REAL
+    u = U if ONE in (lo, hi) else T_REAL
     integrand = substitute(problem.integrand, {t: exp(u * sign)}) * exp(u * sign)
-    return _attempt(problem, solver, "logarithm", integrand, *[end * sign for end in ends][::sign])
-
-
-def by_radical(problem: Problem, solver: Solver) -> Answer | None:
-    """u = sqrt(c*t**k + b), where that is the argument of a function or an exponential."""
-    if problem.t != T or "radical" in problem.history:
-        return None
-    for radicand in inner_radicands(problem.integrand, T):
-        powers = as_powers(radicand, T) or {}
-        if powers.keys() not in ({ZERO, ONE}, {ZERO, TWO}) or not problem.inside.is_positive(radicand):
-            continue
-        offset = powers.pop(ZERO)
-        ((degree, slope),) = powers.items()
-        if problem.facts.where(slope) not in (d.POSITIVE, d.NEGATIVE):
-            continue
-        sign = 1 if problem.facts.is_positive(slope) else -1
-        inverse = power((_U**2 - offset) * sign, 1 / degree) * power(slope * sign, -1 / degree)
-        ends = [
-            end if end == INFINITY else sqrt(expand(offset + slope * end**degree))
-            for end in (problem.lo, problem.hi)
-        ]
-        named = replace(problem.integrand, {radicand: _U**2})
-        integrand = (
-            substitute(named, {T: inverse}) * 2 * _U * inverse ** (1 - degree) / (degree * slope * sign)
-        )
-        return _attempt(problem, solver, "radical", integrand, *ends[::sign])
-    return None
+    return attempt(problem, solver, "logarithm", integrand, *[end * sign for end in ends][::sign])

@@ -103,6 +103,11 @@ def test_a_series_that_ends_where_its_moments_have_a_pole(calc):
     assert value.has(sp.Integral) or calc.at(value, n=2).evalf() == pytest.approx(0.5)
 
 
+def test_no_double_series_whose_first_rows_vanish(calc):
+    value, _ = calc.solve("t**2*exp(-t)*laguerre(n, t)*laguerre(n + 1, t)")
+    assert "appellf2" not in str(value)
+
+
 def test_a_jacobi_polynomial_with_a_negative_whole_sum_of_parameters(calc):
     value, _ = calc.solve("assoc_laguerre(n, nu, t)*exp(-p*t)")
     assert calc.at(value, n=1, nu="5/7", p=2) == sp.Rational(17, 28)

@@ -99,7 +99,8 @@ class _Entry(NamedTuple):
 
 def read_entry(rule: Rule) -> _Entry:
     constant, varying = separate(rule.formula("result"), _S)
-    base, gammas = ONE, []
+    base: Expr = ONE
+    gammas = []
     for factor, exponent in factors_of(varying):
         count = as_int(exponent)
         line = as_linear(

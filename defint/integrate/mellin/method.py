@@ -14,7 +14,6 @@ from defint.algebra.nodes import (
     FALSE,
     INFINITY,
     ONE,
-    TRUE,
     ZERO,
     Add,
     E,
@@ -28,6 +27,7 @@ from defint.algebra.nodes import (
 from defint.algebra.properties import as_int, is_positive
 from defint.algebra.traversal import functions_in
 from defint.context import Record
+from defint.integrate.cases import least_conditional
 from defint.integrate.mellin.convolution import convolve
 from defint.integrate.mellin.kernels import HALF_LINE, Kernel, bare_cut_off, kernels
 from defint.integrate.mellin.termwise import termwise
@@ -56,21 +56,11 @@ def by_mellin_transform(problem: Problem, solver: Solver) -> Answer | None:
         value = ZERO if support == HALF_LINE else 1 / (degree + 1) * (1 if problem.lo is ZERO else -1)
         problem.context.record(2, ("mellin.power", "the integral of a power"), problem.integral, value)
         return Answer(value)
-    if len(factors) > _MAX_FACTORS or any(_is_polynomial(factor) for factor in factors):
+    # Beside a polynomial of symbolic degree, (1 - t)**2 is its weight and must stay whole.
+    has_degree = any(x.integer for function in problem.functions for x in function.args[0].free)
+    if len(factors) > _MAX_FACTORS or (not has_degree and any(map(_is_polynomial, factors))):
         return None
-    log = problem.context.log
-    start, fallback = len(log), None
-    for answer in _Search(problem, solver, degree + 1, factors).answers():
-        condition = problem.facts.residue(answer.condition)
-        if condition is TRUE:
-            return answer
-        if condition is not FALSE and fallback is None:
-            fallback = answer, log[start:]
-        del log[start:]
-    if fallback is None:
-        return None
-    log += fallback[1]
-    return fallback[0]
+    return least_conditional(_Search(problem, solver, degree + 1, factors).answers(), problem)
 
 
 def _is_polynomial(factor: Expr) -> bool:

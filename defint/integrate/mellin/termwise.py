@@ -39,7 +39,8 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
     parts = lcm(*(slope.denominator for slope in slopes))
     if parts > max_parts or (len(upper) + len(lower) + sum(map(abs, slopes))) * parts > MAX_ORDER:
         return None
-    values, condition = [], TRUE
+    values = []
+    condition: Expr = TRUE
     for residue in range(parts):
         first = residue + parts * _vanishing_terms(kernel, s + degree * residue, [x * parts for x in slopes])
         start = s + degree * first
@@ -88,7 +89,7 @@ def _vanishing_terms(kernel: Kernel, s: Expr, slopes: list[Fraction]) -> Expr:
 def _pochhammers(steps: list[Gamma]) -> tuple[list[Expr], list[Expr], Expr]:
     """The product of gamma(offset + slope*k)/gamma(offset), as pFq's parameters and a factor of z."""
     counts: Counter[Expr] = Counter({ONE: 1})  # the k! that pFq divides by
-    growth = ONE
+    growth: Expr = ONE
     for offset, slope, above in steps:
         n, sign = abs(int(slope)), 1 if above == (slope > 0) else -1
         growth *= number(int(slope)) ** (n * sign)
