@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -129,11 +129,8 @@ class BaseSearch:
             ):
                 continue
             try:
-                value = self.reducer.attempt(
-                    lambda: by_placement(
-                        candidate.placement, candidate.root, self.series, limit, self.reducer
-                    )  # noqa: B023
-                )
+                method = partial(by_placement, candidate.placement, candidate.root, self.series, limit)
+                value = self.reducer.attempt(partial(method, self.reducer))
             except NotApplicable:
                 continue
             self._settled.add(rule)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from defint.algebra.calls import items_of, looks_negative
 from defint.algebra.nodes import Add, Expr, Fn, Mul
 from defint.algebra.properties import as_int
+from defint.algebra.size import size
 from defint.algebra.traversal import children, functions_in
 from defint.context import Context
 from defint.reduce.lookup import entries
@@ -45,17 +46,17 @@ def reduce_named(function: Fn, limit: int, reducer: Reducer) -> Expr | None:
 
 
 def _carried_on(rule: Rule, function: Fn, value: Expr, limit: int, reducer: Reducer) -> Expr | None:
-    """A commoner function is no gain if its argument is a tower of roots."""
+    """A commoner function is no gain if it is long and its argument is a tower of roots."""
     result = reducer.step(rule, function, value, min(limit, rank_of(function)))
+    if result is None or size(result) <= 2 * size(function):
+        return result
     allowed = max(1, _root_depth(function))
-    if result is None or any(rank_of(f) and _root_depth(f) > allowed for f in functions_in(result)):
-        return None
-    return result
+    return None if any(rank_of(f) and _root_depth(f) > allowed for f in functions_in(result)) else result
 
 
 def _root_depth(expr: Expr) -> int:
     if isinstance(expr, Mul):
-        depths = (_root_depth(b) + (isinstance(b, Add) and as_int(e) is None) for b, e in expr.factors)
+        depths = (_root_depth(b) + (isinstance(b, (Add, Mul)) and as_int(e) is None) for b, e in expr.factors)
         return max(depths)
     return max(map(_root_depth, children(expr)), default=0)
 

@@ -105,6 +105,12 @@ def test_results_are_regular_where_the_series_is(read, text, values):
     assert is_close(evaluated(result, {}), evaluated(series, {}))
 
 
+def test_reciprocal_gammas_are_not_cleared(read):
+    total = read("z/(gamma(2 - n/2)*gamma(n/2 + 3)) + 1/(gamma(3/2 - n/2)*gamma(n/2 + 5/2)) + 1/gamma(4 - n)")
+    for n in range(2, 7):
+        assert sp.expand(read.at(reduce_hyper(total), n=n) - read.at(total, n=n)) == 0
+
+
 def test_termination_comes_before_a_pole(read):
     assert sp.expand(reduce_hyper(read("hyper([-2, 1], [-3], z)"))) == read("1 + 2*z/3 + z**2/3")
     assert sp.expand(read.at(reduce_hyper(read("hyper([-n], [-2*n], z)")), n=2)) == read("1 + z/2 + z**2/12")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from defint.algebra.arithmetic import add, exp, mul, power, primitive, product_of, terms_of
+from defint.algebra.conditions import is_call
 from defint.algebra.expansion import expand
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import MINUS_ONE, ONE, ZERO, Add, E, Expr, Mul, Num, Sym
@@ -219,6 +220,10 @@ def _common_factor(terms: list[Expr], with_denominators: bool) -> Expr:
         if base is E or isinstance(base, Num):
             shared = set.intersection(*(set(terms_of(exponent)) for exponent in exponents))
             common.append((base, add(*shared)))
+        elif is_call(base, "gamma") and base.free and any((as_int(e) or 0) < 0 for e in exponents):
+            # 1/gamma is finite everywhere. Clearing it would put poles into the other terms.
+            counts = [as_int(e) or 0 for e in exponents]
+            common.append((base, ONE * min(max(counts), 0)))
         elif with_denominators or ZERO not in exponents:
             offsets = [exponent - exponents[0] for exponent in exponents]
             if len(numbers := [x for x in offsets if isinstance(x, Num)]) == len(terms):

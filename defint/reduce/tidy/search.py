@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from defint.algebra.arithmetic import add
+from defint.algebra.arithmetic import add, split_coefficient
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import ONE, Add, Expr, Fn, I, Mul, Num, Singular
 from defint.algebra.properties import as_int
@@ -20,7 +20,7 @@ from defint.reduce.tidy.normal import Normaliser
 from defint.reduce.tidy.real_forms import Splitter
 from defint.reduce.tidy.regular import regular
 from defint.reduce.tidy.surds import surd_moves
-from defint.reduce.tidy.terms import count_parts, distributed, is_rational, mentions, powers_of
+from defint.reduce.tidy.terms import calls_among, count_parts, distributed, is_rational, mentions, powers_of
 from defint.reduce.tidy.trigonometric import circular_moves, exponential_moves
 
 Move = Callable[[Expr, Facts], Iterator[Expr]]
@@ -55,6 +55,9 @@ def _product_moves(expr: Expr, facts: Facts) -> Iterator[Expr]:
     is_product = len(sums) > 1 or any(as_int(e) not in (1, None) for e in sums.values())
     if is_product:
         yield add(*distributed(expr))
+    terms = [term for total in sums for term in distributed(total)]
+    if any(count < 0 and f.free for term in terms for f, count in calls_among(term, "gamma")):
+        return  # one fraction would have poles that the terms lack
     if is_product or any(e is ONE and _may_factor(b) for b, e in sums.items()):
         whole = factor(add(*distributed(expr)))
         found = [e for b, e in powers_of(whole).items() if isinstance(b, Add) and not is_rational(b)]
@@ -72,6 +75,11 @@ def _may_factor(total: Expr) -> bool:
         if len(terms) > 2 and (len(powers) > 1 or any(as_int(e) not in (1, None) for _, e in powers)):
             return True
     return False
+
+
+def _only_grows(function: Fn, value: Expr) -> bool:
+    coefficient, rest = split_coefficient(value)
+    return coefficient.p > 0 and isinstance(rest, Fn) and size(rest) > size(function)
 
 
 def _adds_terms(form: Expr, expr: Expr, value: Expr) -> bool:
@@ -163,6 +171,8 @@ class _Search:
                 value = self.normaliser.normal(value)
                 brought = [f for f in functions_in(value) if f.name not in _ELEMENTARY]
                 is_known = all(f in present for f in brought)
+                if not is_known and _only_grows(function, value):
+                    continue
                 if is_known or size(value) <= size(function) + _SMALL_GROWTH:
                     if not _adds_terms(form := replace(expr, {function: value}), expr, value):
                         yield form
