@@ -219,6 +219,9 @@ def _branches(value: Expr) -> tuple[Expr, ...]:
 
 def _agree(general: Expr, point: dict[Sym, Expr], special: Expr, context: Context) -> bool:
     try:
+        # A factor that vanishes there would hide the pole of another.
+        if substitute(finite_where(general, Context(context.rules)), point) is FALSE:
+            return False
         value = substitute(general, point)
         if finite_where(value, context) is not TRUE and value != special:
             return False

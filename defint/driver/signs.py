@@ -18,13 +18,13 @@ from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, E, Expr, Fn, I, Mul, Sin
 from defint.algebra.properties import is_real, where
 from defint.algebra.rational import is_zero
 from defint.algebra.traversal import children, map_functions, substitute, walk
-from defint.asymptotics.convergence import convergence
 from defint.context import Context
 from defint.driver.continuation import Continuation, avoids_cuts, confined
 from defint.driver.evaluation import evaluate, evaluation
 from defint.driver.exceptional import gaps_filled
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.parity import by_symmetry, parity_in
+from defint.driver.regions import analytic_region
 from defint.driver.stages import tidied
 from defint.driver.widest import widest
 from defint.integrate.cases import merged
@@ -93,14 +93,8 @@ def _directions(problem: Problem, symbols: list[Sym]) -> Iterator[dict[Sym, Expr
 def _converges_off_the_axis(problem: Problem, symbols: list[Sym]) -> bool:
     if all(map(is_real, symbols)) or problem.lo.free | problem.hi.free:
         return False
-    verdict = convergence(
-        problem.integrand, problem.t, problem.lo, problem.hi, problem.context, analytic=True
-    )
-    return (
-        verdict is not None
-        and verdict.condition is not FALSE
-        and not Facts(verdict.condition).is_contradictory()
-    )
+    region = analytic_region(problem, symbols)
+    return region is not FALSE and not Facts(region).is_contradictory()
 
 
 def _twin(x: Sym, direction: Expr) -> Sym:

@@ -124,3 +124,13 @@ def test_a_real_symbol_is_compared_without_re(calc_with):
     calc = calc_with(a="complex", p="complex")
     value, _ = calc.solve("Heaviside(t - a)*exp(-p*t)")
     assert not value.has(sp.re, sp.im)
+
+
+def test_a_pole_behind_a_vanishing_factor_gets_its_own_branch(calc):
+    value, condition = calc.solve("t**n*cos(t)/cosh(2*t)**3 | -oo | oo")
+    assert holds_at(condition, {"n": 1}) and value_at(value, {"n": 1}) == 0
+
+
+def test_reversed_limits_with_a_complex_parameter(calc_with):
+    with pytest.raises(DivergentIntegralError):
+        calc_with(a="complex").solve("1/(3 + cos(t)) + exp(-a*t) | oo | -3")
