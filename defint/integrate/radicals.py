@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import power, sqrt
-from defint.algebra.expansion import as_powers, expand
+from defint.algebra.expansion import as_linear, as_powers, expand
 from defint.algebra.nodes import INFINITY, ONE, TWO, ZERO, Expr
 from defint.algebra.traversal import (
     functions_in,
@@ -55,7 +55,8 @@ def by_vanishing_radical(problem: Problem, solver: Solver) -> Answer | None:
     radicands = inner_radicands(problem.integrand, T)
     if problem.lo is ZERO:
         return _by_geometric_mean(problem, solver, radicands[0]) if radicands else None
-    at_start = (expand(substitute(radicand, {T: problem.lo})) for radicand in radicands)
+    curved = (radicand for radicand in radicands if as_linear(radicand, T) is None)
+    at_start = (expand(substitute(radicand, {T: problem.lo})) for radicand in curved)
     return by_radical(problem, solver) if ZERO in at_start else None
 
 
