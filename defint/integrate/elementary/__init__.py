@@ -25,6 +25,7 @@ _INVERSES = frozenset(("asin", "acos", "atan", "asinh", "acosh", "atanh"))
 
 
 _MAX_CASE_DEPTH = 2
+_MAX_SYMBOLIC_SUMS = 7
 _MAX_STEPS, _MAX_LIMITS, _MAX_INTEGRAND = 5, 250, 1000
 _LEGENDRE = "reduction to Legendre's normal forms, DLMF 19.2(ii)"
 
@@ -104,6 +105,8 @@ class _Lazy:
         if not self._test(problem) or self.key(problem) in solver.declined:
             return None
         if problem.history and not self._source and _has_gone_astray(problem):
+            return None
+        if sum(isinstance(b, Add) and len(b.free) > 1 for b, _ in problem.factors) > _MAX_SYMBOLIC_SUMS:
             return None
         method: Method = getattr(import_module(f"{__name__}.{self._module}"), self._name)
         answer = deciding = None
@@ -215,9 +218,10 @@ DIRECT = (
 # These lead to an integral of a plainer class, so they come before the general transformations.
 REDUCING: tuple[Method, ...] = (
     _Lazy("tails.by_tails", lambda p: p.lo is not ZERO and _is_finite(p) and not _has_one_argument(p)),
+    lambda p, solver: _by_parts(p, solver) if p.lo == -p.hi == MINUS_INFINITY else None,
     _Lazy("circular.by_plainer_form", lambda p: _is_circular(p) and not _is_entire(p)),
-    _Lazy("circular.by_periods", _is_circular),
-    _Lazy("circular.by_phase", _is_circular),
+    _Lazy("whole_periods.by_periods", _is_circular),
+    _Lazy("whole_periods.by_phase", _is_circular),
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("circular.across_poles_of_tangent", lambda p: _is_circular(p) and _is_exponential(p)),
     _Lazy("antiderivatives.by_inner_function", _has_one_argument),
@@ -239,7 +243,7 @@ GENERAL: tuple[Method, ...] = (
     _Lazy("kernels.by_stieltjes_transform", _has_denominator),
     _Lazy("circular.by_cartesian_form", lambda p: _is_finite(p) and "%I" in str(p.integrand)),
     _Lazy("logarithms.by_splitting", lambda p: _only(_LOGARITHMS)(p) and bool(p.functions)),
-    _Lazy("circular.by_open_count", _is_circular),
+    _Lazy("whole_periods.by_open_count", _is_circular),
     by_sign_cases,
     _Lazy(
         "antiderivatives.of_exact_kind",

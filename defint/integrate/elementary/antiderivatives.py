@@ -10,8 +10,8 @@ from defint.algebra.conditions import unequal
 from defint.algebra.expansion import as_linear, collect, separate
 from defint.algebra.nodes import MINUS_ONE, Add, E, Expr, Mul
 from defint.algebra.properties import as_int
-from defint.algebra.traversal import functions_in, substitute, walk
-from defint.integrate.elementary import OutOfReach, changes, circular
+from defint.algebra.traversal import functions_in, has_function, substitute, walk
+from defint.integrate.elementary import OutOfReach, changes, circular, radicals
 from defint.integrate.elementary.exponential import of_exponentials, over_infinite_range
 from defint.integrate.elementary.interval import INFINITE, across, is_smooth, sign_on
 from defint.integrate.elementary.polylogarithms import of_exponential_fractions, of_logarithms
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 Finder = Callable[[Problem], Answer | None]
 Proposer = Callable[[Problem], Iterator[changes.Change]]
 _REMOVABLE = frozenset(("log", "asin", "acos", "atan", "acot", "asinh", "acosh", "atanh"))
-_MAX_FUNCTIONS = 30
+_MAX_FUNCTIONS, _MAX_LENGTH = 30, 5000
 _MAX_DEPTH = 2
 _ALLOWANCE = 8
 
@@ -66,7 +66,7 @@ def antiderivative(problem: Problem, depth: int = 0) -> Answer | None:
         changes.by_derivative,
         circular.by_sine_or_cosine,
         circular.by_tangent,
-        changes.by_linear_radical,
+        radicals.by_linear_radical,
     )
     for change in proposals(problem, proposers):
         if sign_on(changes.tidied(problem.context.derivative(change.image, problem.t)), problem):
@@ -88,7 +88,10 @@ def _evaluated(problem: Problem, finder: Finder) -> Answer | None:
     if primitive is None or len(functions_in(primitive.value)) > _MAX_FUNCTIONS or not is_smooth(problem):
         return None
     problem = problem.with_(context=problem.context.assuming(primitive.condition))
-    return Answer(in_real_terms(across(primitive.value, problem), problem.facts), primitive.condition)
+    value = across(primitive.value, problem)
+    if len(value) > _MAX_LENGTH and has_function(value, "polylog"):
+        return None
+    return Answer(in_real_terms(value, problem.facts), primitive.condition)
 
 
 def of_exponential_kind(problem: Problem, solver: Solver) -> Answer | None:
@@ -164,10 +167,10 @@ def by_radical(problem: Problem, solver: Solver) -> Answer | None:
     return _changed(
         problem,
         solver,
-        changes.by_linear_radical,
-        changes.by_quadratic_radical,
-        changes.by_centre,
-        changes.by_quotient,
+        radicals.by_linear_radical,
+        radicals.by_quadratic_radical,
+        radicals.by_centre,
+        radicals.by_quotient,
     )
 
 

@@ -1,14 +1,13 @@
-"""Integrands in which t stands only under sines and cosines: whole periods, and Bioche's substitutions."""
+"""Integrands in which t stands only under sines and cosines: Bioche's substitutions."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, mul, power, terms_of
 from defint.algebra.calls import call
-from defint.algebra.conditions import greater
 from defint.algebra.expansion import as_linear, collect, expand
 from defint.algebra.nodes import HALF, INFINITY, ONE, PI, ZERO, Add, E, Expr, Fn, Mul, Num, Sym, symbol
 from defint.algebra.properties import as_int, is_integer
@@ -35,7 +34,7 @@ SINE, COSINE = symbol("sine", d.REAL), symbol("cosine", d.REAL)
 _MAX_MULTIPLE = 24
 
 
-def _lines(problem: Problem) -> dict[Fn, tuple[Expr, Expr]]:
+def lines_of_waves(problem: Problem) -> dict[Fn, tuple[Expr, Expr]]:
     """Slope and intercept of each sine and cosine, if t stands nowhere else. Else raises OutOfReach."""
     waves = (f for f in problem.functions if f.name in ("sin", "cos"))
     lines = {f: line for f in waves if (line := as_linear(f.args[0], problem.t))}
@@ -45,7 +44,7 @@ def _lines(problem: Problem) -> dict[Fn, tuple[Expr, Expr]]:
     return lines
 
 
-def _positive(rate: Expr | None, problem: Problem) -> Expr:
+def positive_rate(rate: Expr | None, problem: Problem) -> Expr:
     if rate is None or problem.facts.where(rate) not in (d.POSITIVE, d.NEGATIVE):
         raise OutOfReach
     return rate if problem.facts.is_positive(rate) else -rate
@@ -53,8 +52,8 @@ def _positive(rate: Expr | None, problem: Problem) -> Expr:
 
 def in_one_angle(problem: Problem) -> tuple[Expr, Expr, Expr]:
     """The integrand in the sine and cosine of one angle; that angle, and its slope."""
-    lines = _lines(problem)
-    rate = _positive(common_measure([slope for slope, _ in lines.values()]), problem)
+    lines = lines_of_waves(problem)
+    rate = positive_rate(common_measure([slope for slope, _ in lines.values()]), problem)
     phases = {expand(intercept * rate / slope) for slope, intercept in lines.values()}
     phase = next(iter(phases)) if len(phases) == 1 and all(map(problem.facts.is_real, phases)) else ZERO
     forms: dict[Expr, Expr] = {}
@@ -160,7 +159,7 @@ def by_cartesian_form(problem: Problem, solver: Solver) -> Answer | None:
     return solver.integrate(problem.with_(problem.integrand * exp(inner - exponent), after="cartesian"))
 
 
-def _floor(x: Expr, problem: Problem) -> Expr | None:
+def known_floor(x: Expr, problem: Problem) -> Expr | None:
     if isinstance(known := call("floor", x), Num):
         return known
     where = problem.facts.where
@@ -179,7 +178,7 @@ def across_poles_of_tangent(problem: Problem, solver: Solver) -> Answer | None:
     )
     angles = [expand(substitute(angle, {problem.t: end})) for end in (problem.lo, problem.hi)]
     turns = [expand(x / PI + HALF) for x in angles]
-    first, last = (_floor(turn, problem) for turn in turns)
+    first, last = (known_floor(turn, problem) for turn in turns)
     problem.context.record(2, ("substitute.tangent", "change of variable"), problem.integral, line.integral)
     if is_integer(count := expand(turns[1] - turns[0])):
         answer = solver.integrate(line)
@@ -201,58 +200,3 @@ def across_poles_of_tangent(problem: Problem, solver: Solver) -> Answer | None:
     pieces = [(line.with_(lo=lo), ONE), (line.with_(hi=hi), ONE), (line, last - first - 1)]
     answers = [(solver.integrate(piece), count) for piece, count in pieces if count is not ZERO]
     return None if any(a is None for a, _ in answers) else total(a.times(count) for a, count in answers if a)
-
-
-def _period(problem: Problem) -> Expr:
-    slopes = [slope for slope, _ in _lines(problem).values()]
-    rate = common_measure(slopes) or next((x for x in slopes if all(is_integer(y / x) for y in slopes)), None)
-    half, whole = PI / _positive(rate, problem), substitute(problem.integrand, {problem.t: T_REAL})
-    return half if substitute(whole, {T_REAL: T_REAL + half}) == whole else 2 * half
-
-
-def by_phase(problem: Problem, solver: Solver) -> Answer | None:
-    """Over a whole period, t may be shifted so that the innermost wave has no phase."""
-    inner = [line for f, line in _lines(problem).items() if f not in dict(problem.factors)]
-    offset = expand(inner[0][1] / inner[0][0]) if inner else ZERO
-    if offset is ZERO or "phase" in problem.history or not problem.facts.is_real(offset):
-        return None
-    if not is_integer(expand((problem.hi - problem.lo) / _period(problem))):
-        return None
-    moved = problem.with_(substitute(problem.integrand, {problem.t: problem.t - offset}), after="phase")
-    problem.context.record(2, ("substitute.phase", "change of variable"), problem.integral, moved.integral)
-    return solver.integrate(moved) if is_smooth(moved) else None
-
-
-def with_open_count(problem: Problem, integrate: Callable[[Problem], Answer | None]) -> Answer | None:
-    """A symbolic upper limit: so many whole periods as `floor` counts, and what is left of one."""
-    lo, hi = problem.lo, problem.hi
-    if lo in INFINITE or hi in INFINITE or lo.free or not hi.free or "periods" in problem.history:
-        return None
-    period, rest = _period(problem), symbol("remainder", d.POSITIVE)
-    count = call("floor", expand((hi - lo) / period))
-    if rest in hi.free or (one := integrate(problem.with_(hi=lo + period, after="periods"))) is None:
-        return None
-    part = integrate(
-        problem.with_(hi=lo + rest, context=problem.context.assuming(greater(period, rest)), after="periods")
-    )
-    if part is None or rest in part.condition.free:
-        return None
-    return total([one.times(count), part.substituted({rest: hi - lo - count * period})])
-
-
-def by_open_count(problem: Problem, solver: Solver) -> Answer | None:
-    return with_open_count(problem, lambda part: sum_of([part], solver))
-
-
-def by_periods(problem: Problem, solver: Solver) -> Answer | None:
-    """Whole periods are moved to (0, period), and counted."""
-    if problem.lo in INFINITE or problem.hi in INFINITE or "periods" in problem.history:
-        return None
-    period, whole = _period(problem), substitute(problem.integrand, {problem.t: T_REAL})
-    turns = expand((problem.hi - problem.lo) / period)
-    count = turns if is_integer(turns) else _floor(turns, problem)
-    if count is None or count is ZERO or (turns is ONE and problem.lo is ZERO):
-        return None
-    one = solver.integrate(problem.with_(whole, ZERO, period, t=T_REAL, after="periods"))
-    rest = one and solver.integrate(problem.with_(hi=expand(problem.hi - count * period), after="periods"))
-    return one and rest and total([one.times(count), rest])

@@ -8,12 +8,14 @@ from defint.algebra import directions as d
 from defint.algebra.arithmetic import add, exp, factors_of, mul, power, split_constant
 from defint.algebra.calls import log
 from defint.algebra.expansion import as_linear, collect, expand
-from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Num, Sym, symbol
+from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Mul, Num, Sym, symbol
 from defint.algebra.properties import as_int
+from defint.algebra.traversal import walk
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.polynomials import MAX_DEGREE
 from defint.integrate.elementary.waves import in_exponentials
 from defint.integrate.problem import Problem
+from defint.integrate.shapes import exponents_of_e
 from defint.integrate.substitutions import common_measure
 
 X = symbol("x", d.POSITIVE)
@@ -50,7 +52,11 @@ def exponential_fractions(problem: Problem, whole: bool = False) -> tuple[Expr, 
     The denominators alone fix the rate, unless `whole` asks for one that leaves no shift.
     """
     t = problem.t
-    parts = collect(in_exponentials(problem.integrand, t), t)
+    form = in_exponentials(problem.integrand, t)
+    products = (node for node in walk(form) if isinstance(node, Mul))
+    if not any((as_int(e) or 0) < 0 and exponents_of_e(b, t) for node in products for b, e in node.factors):
+        raise OutOfReach
+    parts = collect(form, t)
     bases = (b for part in parts for b, _ in factors_of(part) if isinstance(b, Add))
     sums = {base: _as_sum(base, t) for base in dict.fromkeys(bases)}
     gaps = [expand(rate - next(iter(terms))) for terms in sums.values() for rate in terms]

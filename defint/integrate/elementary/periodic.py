@@ -16,8 +16,8 @@ from defint.algebra.properties import as_int
 from defint.algebra.traversal import map_functions, replace, substitute
 from defint.asymptotics.limits import coefficient
 from defint.integrate.elementary import OutOfReach
-from defint.integrate.elementary.circular import with_open_count
 from defint.integrate.elementary.waves import coefficients_of
+from defint.integrate.elementary.whole_periods import with_open_count
 from defint.integrate.problem import Answer, Problem, total
 from defint.integrate.substitutions import common_measure
 from defint.integrate.variable_change import by_power

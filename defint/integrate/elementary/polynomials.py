@@ -13,11 +13,12 @@ from defint.algebra.nodes import Add, Expr, Mul, Sym
 from defint.algebra.properties import as_int
 from defint.algebra.rational import Poly, Ring, factor, from_fmpq
 from defint.deadline import checkpoint
+from defint.effort import is_exhausted, spend
 from defint.integrate.elementary import OutOfReach
 
 MAX_DEGREE = 200
 # Euclid's algorithm swells its coefficients, and flint's gcd can't be interrupted.
-_MAX_TERMS = 600
+_FEW_TERMS, _MAX_TERMS = 20, 400
 
 
 def is_rational(expr: Expr, *variables: Sym) -> bool:
@@ -40,8 +41,10 @@ class Quotient:
     __slots__ = ("top", "bottom")
 
     def __init__(self, top: Poly, bottom: Poly) -> None:
-        if len(top) + len(bottom) > _MAX_TERMS:
-            raise OutOfReach
+        if (size := len(top) + len(bottom)) > _FEW_TERMS:
+            spend(size * _FEW_TERMS)
+            if size > _MAX_TERMS or is_exhausted():
+                raise OutOfReach
         if not bottom.is_one():
             common = bottom if bottom.is_constant() else top.gcd(bottom) * bottom.leading_coefficient()
             top, bottom = top / common, bottom / common

@@ -19,6 +19,8 @@ from defint.algebra.rational import factor, from_fmpq, to_fmpq
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.pieces import Undecided
 
+_MAX_SHIFTED_DEGREE = 12
+
 
 class Root(NamedTuple):
     """The single root x, which may be complex; or, if y > 0, x + I*y and x - I*y with x real."""
@@ -83,6 +85,8 @@ def roots_of(coefficients: list[Expr], facts: Facts, by_radicals: bool = False) 
         return [root for outer in roots_of(c[::step], facts) for root in _radicals(outer, step, facts)]
     if found := _of_cyclotomic(c, facts):
         return found
+    if n > _MAX_SHIFTED_DEGREE:
+        raise OutOfReach
     if (centre := -c[-2] / n) is not ZERO:
         moved = [
             expand(add(*(c[j] * comb(j, k) * centre ** (j - k) for j in range(k, n + 1))))
