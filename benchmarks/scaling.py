@@ -1,4 +1,7 @@
-"""How cost grows: `python -m benchmarks.scaling`. Long sums against short ones, and memory over many calls."""
+"""How cost grows: `python -m benchmarks.scaling`.
+
+Long sums against short ones, and memory over many calls.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""A bound on the work for one integral. It counts steps, not seconds, so answers don't depend on the machine."""
+"""A bound on the work for one integral.
+
+It counts steps, not seconds, so answers don't depend on the machine.
+"""
 
 from __future__ import annotations
 

@@ -8,11 +8,18 @@ from flint import fmpq
 
 Poly = Any  # flint.fmpq_mpoly
 _SHORT = 20
+_MAX_DEGREE = 120  # flint takes many minutes over x**2738 + 1, and can't be interrupted
 
 
 def factors_of_polynomial(poly: Poly) -> tuple[Any, list[tuple[Poly, int]]]:
-    """A rational, and the irreducible factors with their multiplicities."""
+    """A rational, and the factors with their multiplicities. They are irreducible up to a high degree."""
     degrees = poly.degrees()
+    if max(degrees) > _MAX_DEGREE:
+        lowest = poly.term_content()
+        if lowest.is_constant():
+            return poly.factor_squarefree()
+        (first, outer), (second, inner) = lowest.factor(), factors_of_polynomial(poly / lowest)
+        return first * second, [*outer, *inner]
     present = [i for i, degree in enumerate(degrees) if degree > 0]
     if len(poly) <= _SHORT or len(present) < 2:
         return poly.factor()

@@ -1,21 +1,40 @@
-"""Divergence at one end for some parameters and at the other for the rest, as of t**s on (0, oo)."""
+"""Proofs of divergence that one leading term can't give."""
 
 from __future__ import annotations
 
 from defint.algebra.conditions import conjuncts, is_call, negation
-from defint.algebra.nodes import Expr
+from defint.algebra.nodes import INFINITY, Expr
 from defint.asymptotics.convergence import convergence
+from defint.asymptotics.ranges import Interval
+from defint.asymptotics.terms import FAILURES
 from defint.driver.outcomes import Diverges
-from defint.integrate.problem import Problem
+from defint.integrate.problem import MINUS_INFINITY, Problem
 
 _MAX_CASE_DEPTH = 3
 
 
+def _without_decay(piece: Problem) -> Diverges | None:
+    """On an infinite interval, an integrand such as 1/(3 + cos(t)) that keeps away from zero."""
+    if piece.hi != INFINITY and piece.lo != MINUS_INFINITY:
+        return None
+    try:
+        values = Interval(piece.t, piece.lo, piece.hi, piece.facts).range(piece.integrand)
+    except FAILURES:
+        return None
+    for edge in (values.low, (-values).low):
+        if edge and piece.facts.is_positive(edge.value):
+            point = piece.hi if piece.hi == INFINITY else piece.lo
+            return Diverges(point, "the integrand keeps its sign and a size of at least {}", edge.value)
+    return None
+
+
 def divergence_by_cases(pieces: list[Problem], assumed: tuple[Expr, ...] = ()) -> Diverges | None:
-    """None unless one of the pieces provably diverges in every case."""
+    """t**s on (0, oo) diverges at one end for some s, and at the other for the rest. None without a proof."""
     conditions = []
     for piece in pieces:
         context = piece.context.assuming(*assumed)
+        if (endless := _without_decay(piece)) is not None:
+            return endless
         if (verdict := convergence(piece.integrand, piece.t, piece.lo, piece.hi, context)) is None:
             return None
         if verdict.divergence is not None:

@@ -37,7 +37,9 @@ def term_by_term(terms: list[Expr], integrate: Callable[[Expr], Answer], context
     except Diverges:
         if total(answers).condition is TRUE:
             raise
-        raise Unsolved("stage 2 can't tell whether other terms cancel {}, which diverges", add(*divergent)) from None
+        raise Unsolved(
+            "stage 2 can't tell whether other terms cancel {}, which diverges", add(*divergent)
+        ) from None
     if len(answer.value) > _MAX_TIDIED_LENGTH:
         return answer
     return Answer(tidied(answer.value, context.assuming(answer.condition)), answer.condition)

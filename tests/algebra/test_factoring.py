@@ -15,3 +15,12 @@ def test_the_shortcut_finds_the_factors_that_flint_finds(poly):
         product *= factor**count
     assert product == poly
     assert sorted((len(f), n) for f, n in factors) == sorted((len(f), n) for f, n in poly.factor()[1])
+
+
+from defint.algebra.nodes import symbol
+from defint.algebra.rational import factor
+
+
+def test_a_high_degree_is_left_whole_but_for_its_lowest_power():
+    x = symbol("x")
+    assert factor(x**2740 + x**2) == x**2 * (x**2738 + 1)

@@ -89,7 +89,9 @@ def test_coinciding_integers_get_their_own_branch(calc):
     assert [calc.at(value, m=m, n=n) for m, n in ((0, 0), (2, 2), (1, 2))] == [sp.pi, sp.pi / 2, 0]
 
 
-@pytest.mark.parametrize("text", ["t**(s - 1)", "1/(1 + 3*cos(t)/2)**2 | 0 | 2*pi", "t**s/(1 + t)**s"])
+@pytest.mark.parametrize(
+    "text", ["t**(s - 1)", "1/(1 + 3*cos(t)/2)**2 | 0 | 2*pi", "t**s/(1 + t)**s", "1/(3 + cos(t))"]
+)
 def test_divergence_for_all_parameters_is_proved(calc, text):
     with pytest.raises(DivergentIntegralError):
         calc.solve(text)
@@ -132,5 +134,5 @@ def test_a_pole_behind_a_vanishing_factor_gets_its_own_branch(calc):
 
 
 def test_reversed_limits_with_a_complex_parameter(calc_with):
-    with pytest.raises(DivergentIntegralError):
-        calc_with(a="complex").solve("1/(3 + cos(t)) + exp(-a*t) | oo | -3")
+    value, _ = calc_with(a="complex").solve("(sin(t) - a*cos(t) - 1)**(-n) | oo | -3")
+    assert value.has(sp.Integral)
