@@ -2,6 +2,8 @@ import pytest
 from flint import fmpq_mpoly_ctx
 
 from defint.algebra.factoring import factors_of_polynomial
+from defint.algebra.nodes import symbol
+from defint.algebra.rational import factor
 
 x, y, z = fmpq_mpoly_ctx.get(("x", 3), "lex").gens()
 LONG = (x + y + 1) ** 7 + z * y + 3
@@ -11,14 +13,10 @@ LONG = (x + y + 1) ** 7 + z * y + 3
 def test_the_shortcut_finds_the_factors_that_flint_finds(poly):
     constant, factors = factors_of_polynomial(poly)
     product = x * 0 + constant
-    for factor, count in factors:
-        product *= factor**count
+    for part, count in factors:
+        product *= part**count
     assert product == poly
     assert sorted((len(f), n) for f, n in factors) == sorted((len(f), n) for f, n in poly.factor()[1])
-
-
-from defint.algebra.nodes import symbol
-from defint.algebra.rational import factor
 
 
 def test_a_high_degree_is_left_whole_but_for_its_lowest_power():
