@@ -8,11 +8,13 @@ from defint.algebra import complex_parts
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of, mul, power, split_coefficient, terms_of
 from defint.algebra.conditions import RELATIONS, all_of, any_of, conjuncts, is_call, negation, relation
+from defint.algebra.expansion import as_linear
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, Add, Expr, Fn, Num
+from defint.algebra.nodes import FALSE, ONE, TRUE, ZERO, Add, Expr, Fn, I, Num, Singular, Sym, symbol
 from defint.algebra.properties import as_int, is_real
 from defint.algebra.rational import factor
 from defint.algebra.size import size
+from defint.algebra.traversal import children, substitute
 from defint.deadline import checkpoint
 
 # The relation of x that allows just these regions, and the sign to give x.
@@ -100,7 +102,29 @@ def _conjunction(condition: Fn, facts: Facts) -> Expr:
     if not isinstance(whole, Fn) or whole.name != "and":
         return simplify_condition(whole, facts)
     members = _each_given_the_others(_longest_first(whole.args), facts, negated=False)
-    return all_of(*_with_moduli(list(conjuncts(all_of(*members)))))
+    members = _with_moduli(list(conjuncts(all_of(*members))))
+    for member in list(members):
+        if is_call(member, "ne") and _fails_at_its_zero(member, [c for c in members if c != member], facts):
+            members.remove(member)
+    return all_of(*members)
+
+
+def _fails_at_its_zero(gap: Expr, others: list[Expr], facts: Facts) -> bool:
+    """Abs(a) > Abs(b) says already that a != b, and re(a**2) > 0 that re(a) != 0."""
+    (x,) = children(gap)
+    rest = all_of(*(c for c in others if c.free & x.free and not is_call(c, "ne")))
+    if rest is TRUE or not x.free:
+        return False
+    if is_call(x, "re") and isinstance(z := children(x)[0], Sym):
+        point = {z: I * symbol("height", d.REAL)}
+    elif (line := as_linear(x, z := max(x.free))) and isinstance(line[0], Num) and line[0] is not ZERO:
+        point = {z: -line[1] / line[0]}
+    else:
+        return False
+    try:
+        return facts.refutes(substitute(rest, point))
+    except Singular:
+        return False
 
 
 def _disjunction(condition: Fn, facts: Facts) -> Expr:

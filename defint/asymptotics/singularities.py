@@ -117,6 +117,16 @@ def singular_points(integrand: Expr, t: Sym, lo: Expr, hi: Expr, context: Contex
         return None
 
 
+def stays_off_cuts(integrand: Expr, t: Sym, lo: Expr, hi: Expr, context: Context) -> bool:
+    """Whether every radicand and argument provably keeps off its cut, all along a real interval."""
+    path = Path(t, lo, hi, context)
+    try:
+        edges = [edge for found in _all_obstacles(integrand, integrand.free, context) for edge in found.cuts]
+        return all(not path.facts.where(edge) & d.NEGATIVE or path.sign(edge, False) > 0 for edge in edges)
+    except FAILURES:
+        return False
+
+
 def is_analytic(function: Fn, context: Context, symbols: Collection[Sym]) -> bool:
     """Whether the facts keep those arguments that depend on `symbols` off the function's cuts.
 

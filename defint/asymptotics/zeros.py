@@ -8,11 +8,11 @@ from flint import fmpq_poly
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import exp, factors_of, mul, power, sqrt, terms_of
-from defint.algebra.calls import call, log
+from defint.algebra.calls import call, log, looks_negative
 from defint.algebra.complex_parts import parts
 from defint.algebra.conditions import all_of, at_least, greater, is_call, negation, unequal
 from defint.algebra.estimate import estimate
-from defint.algebra.expansion import as_powers, collect, expand
+from defint.algebra.expansion import as_monomial, as_powers, collect, expand
 from defint.algebra.nodes import FALSE, INFINITY, ONE, PI, TRUE, ZERO, Add, E, Expr, Fn, I, Mul, Num, Sym
 from defint.algebra.properties import as_int, is_nonzero
 from defint.algebra.rational import as_fraction, factor, to_fmpq
@@ -217,6 +217,12 @@ class Zeros(Interval):
                 return self.of(call("sin" if value is ONE else "cos", angle / 2))
             self.require(unequal(call("Abs", value), ONE))
             return []
+        growth = as_monomial(I * angle, self.t) if part == exp(I * angle) else None
+        if growth and value in (ONE, -ONE) and not self.facts.is_real(growth[0]) and self.sign(self.t) > 0:
+            if self.facts.is_real(growth[1]):
+                # Only an imaginary exponent gives the modulus 1.
+                self.require(greater(parts(growth[0])[0] * (-1 if looks_negative(growth[0]) else 1)))
+                return []
         values = self.range(part)
         if not self.facts.where(value) & d.REAL:
             return []

@@ -2,138 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from defint.algebra import directions as d
-from defint.algebra.arithmetic import factors_of
-from defint.algebra.calls import call, items_of
-from defint.algebra.complex_parts import re
+from defint.algebra.calls import call
 from defint.algebra.conditions import (
     all_of,
     any_of,
-    at_least,
     conjuncts,
     equal,
-    integer,
-    is_call,
-    negation,
     piecewise,
-    unequal,
 )
 from defint.algebra.expansion import as_linear
-from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, HALF, ONE, PI, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
+from defint.algebra.nodes import FALSE, TRUE, ZERO, Expr, Fn, Singular, Sym
 from defint.algebra.plane_facts import PlaneFacts
 from defint.algebra.properties import is_integer, is_real, where
-from defint.algebra.rational import factor, is_zero
-from defint.algebra.traversal import children, map_functions, substitute
+from defint.algebra.rational import is_zero
+from defint.algebra.traversal import map_functions, substitute, walk
 from defint.asymptotics.limits import limit_at
 from defint.context import Context
 from defint.driver.outcomes import NoAnswer
-from defint.driver.stages import reduced
+from defint.driver.poles import as_points, finite_where
+from defint.driver.stages import is_as_plain, reduced
 from defint.effort import SIDE_EFFORT, effort_limit
 from defint.integrate.pieces import NOT_SMOOTH
 from defint.integrate.problem import Answer, Problem
 from defint.rulebook.rule import T
 
 _MAX_GAPS = 4
-
-
-def finite_where(expr: Expr, context: Context) -> Expr:
-    """The condition that no part of the formula is at a pole."""
-    return all_of(*(context.facts.residue(need) for need in dict.fromkeys(_needs(expr, context))))
-
-
-def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
-    if not expr.free:
-        return
-    if isinstance(expr, Fn) and expr.name == "Piecewise":
-        earlier: Expr = FALSE
-        for value, condition in zip(expr.args[::2], expr.args[1::2], strict=True):
-            branch = all_of(condition, negation(earlier))
-            yield any_of(negation(branch), finite_where(value, _in_branch(branch, context)))
-            earlier = any_of(earlier, condition)
-        return
-    if isinstance(expr, Mul):
-        for base, exponent in expr.factors:
-            is_safe = not context.facts.where(re(exponent)) & ~(
-                d.NONNEGATIVE if is_integer(exponent) else d.POSITIVE
-            )
-            if not is_safe:
-                yield from _nonzero(base, context)
-            # The reciprocal of gamma is finite everywhere.
-            is_entire = (
-                isinstance(base, Fn) and base.name == "gamma" and isinstance(exponent, Num) and exponent.p < 0
-            )
-            for part in (*(children(base) if is_entire else (base,)), exponent):
-                yield from _needs(part, context)
-        return
-    if isinstance(expr, Fn):
-        yield from _off_poles(expr, context)
-    for child in children(expr):
-        yield from _needs(child, context)
-
-
-def _in_branch(branch: Expr, context: Context) -> Context:
-    """A branch's condition may pick one member of an `or` among the facts."""
-    members = conjuncts(context.facts.condition)
-    choices = [c for c in members if is_call(c, "or")]
-    sure = Facts(branch, *(c for c in members if c not in choices))
-    return Context(context.rules, PlaneFacts(sure.condition, *map(sure.residue, choices)))
-
-
-def _nonzero(expr: Expr, context: Context) -> Iterator[Expr]:
-    if not expr.free or context.facts.is_nonzero(expr):
-        return
-    if isinstance(expr, Fn):
-        x = expr.args[0]
-        if expr.name in ("sin", "cos"):
-            yield negation(integer(x / PI + (HALF if expr.name == "cos" else ZERO)))
-        elif expr.name == "log":
-            yield unequal(x, ONE)
-        elif expr.name in ("Abs", "sign") or (expr.name == "sinh" and context.facts.is_real(x)):
-            yield from _nonzero(x, context)
-        else:
-            yield unequal(expr)
-        return
-    factors = factors_of(factor(expr) if isinstance(expr, Add) else expr)
-    if len(factors) == 1 and factors[0][1] is ONE and not isinstance(factors[0][0], Fn):
-        yield unequal(factors[0][0])
-    else:
-        for base, _ in factors:
-            yield from _nonzero(base, context)
-
-
-def _no_pole_of_gamma(x: Expr, facts: Facts) -> Expr:
-    if facts.is_positive(re(x)):
-        return TRUE
-    if facts.is_positive(re(x) + 1):
-        return unequal(x)
-    return negation(all_of(integer(x), at_least(-re(x))))
-
-
-def _off_poles(function: Fn, context: Context) -> Iterator[Expr]:
-    if function.name in ("gamma", "polygamma"):
-        yield _no_pole_of_gamma(function.args[-1], context.facts)
-    elif function.name == "hyper":
-        yield from (_no_pole_of_gamma(b, context.facts) for b in items_of(function.args[1]))
-    elif function.name == "meijerg":
-        an, bm = items_of(function.args[0]), items_of(function.args[2])
-        yield from (_no_pole_of_gamma(1 + b - a, context.facts) for a in an for b in bm)
-    elif function.name == "log":
-        yield from _nonzero(function.args[0], context)
-    elif function.name == "zeta":
-        yield unequal(function.args[0], ONE)
-    elif function.name in ("lowergamma", "betainc"):
-        yield _no_pole_of_gamma(function.args[0], context.facts)
-    elif function.name in ("elliptic_k", "atanh"):
-        yield unequal(function.args[0], ONE)
+_MAX_OPTIONAL_GAPS = 2
+_OPTIONAL_EFFORT = 30
+_BRANCH_LENGTH = 60
 
 
 def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answer]) -> Answer:
     """Exclude the poles of the formula, and fill in the values that a method or a case left out.
 
-    A pole in a continuous parameter is only excluded, as tables do. One in an integer gets its own branch.
+    A pole in a continuous parameter gets its own branch only where that is cheap, short and as plain.
     """
     context = problem.context.assuming(answer.condition)
     if not all(map(is_real, answer.condition.free)):
@@ -141,9 +46,18 @@ def completed(answer: Answer, problem: Problem, solve: Callable[[Problem], Answe
     poles = finite_where(answer.value, context)
     if poles is not TRUE:  # no need to exclude values at which the integrand itself has no meaning
         given = [c for c in conjuncts(finite_where(problem.integrand, context)) if problem.t not in c.free]
-        poles = all_of(*(c for c in conjuncts(poles) if c not in given))
+        poles = all_of(*(as_points(c, context.facts) for c in conjuncts(poles) if c not in given))
     in_integers = [gap for gap in _gaps(poles) if all(x.integer for x in gap.free)]
-    return gaps_filled(answer.provided(poles), problem, solve, _gaps(answer.condition) + in_integers)
+    needed = _gaps(answer.condition) + in_integers
+    answer = gaps_filled(answer.provided(poles), problem, solve, needed)
+    optional = [gap for gap in _gaps(poles) if gap not in needed]
+    for gap in optional if len(optional) <= _MAX_OPTIONAL_GAPS else ():
+        with effort_limit(_OPTIONAL_EFFORT):
+            wider = gaps_filled(answer, problem, solve, [gap])
+        is_short = len(wider.value) < 2 * len(answer.value) + _BRANCH_LENGTH
+        if is_short and gap not in walk(wider.condition) and is_as_plain(wider.value, answer.value):
+            answer = wider
+    return answer
 
 
 def _gaps(condition: Expr) -> list[Fn]:

@@ -7,6 +7,7 @@ that can be proved, and what stays pinned to one sign gets its other sign by par
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import combinations
 
 from defint.algebra import directions as d
@@ -17,9 +18,9 @@ from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, E, Expr, Fn, I, Mul, Singular, Sym, symbol
 from defint.algebra.properties import is_real, where
 from defint.algebra.rational import is_zero
-from defint.algebra.traversal import children, map_functions, substitute, walk
-from defint.context import Context
-from defint.driver.continuation import Continuation, avoids_cuts, confined
+from defint.algebra.traversal import children, map_functions, walk
+from defint.asymptotics.singularities import stays_off_cuts
+from defint.driver.continuation import Continuation, confined
 from defint.driver.evaluation import evaluate, evaluation
 from defint.driver.exceptional import gaps_filled
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
@@ -28,6 +29,7 @@ from defint.driver.regions import analytic_region
 from defint.driver.stages import tidied
 from defint.driver.widest import widest
 from defint.integrate.cases import merged
+from defint.integrate.pieces import CannotSplit, Undecided, compare
 from defint.integrate.problem import Answer, Problem
 
 _MAX_FLIPS = 3
@@ -171,6 +173,9 @@ def _freed(
         other = gaps_filled(solve(turned, stated_real), turned, lambda special: solve(special, stated_real))
     except (NoAnswer, Singular):
         return one_sided.provided(side)
+    # A gap can't be filled once it stands inside one of two cases.
+    answer = gaps_filled(answer, problem.with_values({x: twin}), lambda special: solve(special, stated_real))
+    one_sided = answer.substituted({twin: y})
     for sign in (ONE, MINUS_ONE) if not is_sector else ():
         mirrored = other.substituted({opposite: twin})
         if mirrored.condition == answer.condition and is_zero(mirrored.value - sign * answer.value):
@@ -194,10 +199,17 @@ def _is_natural_below_zero(x: Sym, problem: Problem) -> bool:
     """False where a negative x would put the integrand on a cut, as in besselj(nu, x*t): nobody
     means that.
     """
-    real = symbol(f"{x.name}#real", d.NEGATIVE | d.ZERO_VALUE | d.POSITIVE)
-    is_limit = x in problem.lo.free | problem.hi.free
-    free = symbol("t", d.REAL)
-    integrand = substitute(problem.integrand, {x: real, **({problem.t: free} if is_limit else {})})
-    smooth = map_functions(integrand, lambda f: f.args[0] if f.name in ("Abs", "sign", "Heaviside") else f)
-    context = Context(problem.context.rules, Facts(greater(-real)))
-    return avoids_cuts(smooth, context, {real, free} if is_limit else {real})
+    try:
+        turned = problem.with_values({x: -_twin(x, MINUS_ONE)})
+    except Singular:
+        return False
+    if "%I" in str(turned.integrand) and "%I" not in str(problem.integrand):
+        return False  # a root of x has become imaginary
+    smooth = map_functions(
+        turned.integrand, lambda f: f.args[0] if f.name in ("Abs", "sign", "Heaviside") else f
+    )
+    lo, hi = turned.lo, turned.hi
+    with suppress(CannotSplit, Undecided):
+        lo, hi = (hi, lo) if compare(hi, lo, turned) < 0 else (lo, hi)
+        return stays_off_cuts(smooth, turned.t, lo, hi, turned.context)
+    return False

@@ -6,7 +6,7 @@ from defint.algebra.nodes import Expr
 from defint.context import Context
 from defint.integrate.solver import Stages
 from defint.reduce import reduce_series
-from defint.reduce.plainness import ELEMENTARY, rank
+from defint.reduce.plainness import ELEMENTARY, SERIES, rank
 from defint.reduce.tidy import tidy
 from defint.rewrite import rewrite_once, to_series
 
@@ -25,6 +25,12 @@ def reduced_alone(expr: Expr, context: Context) -> Expr:
 
 def is_elementary(expr: Expr) -> bool:
     return rank(expr) == ELEMENTARY
+
+
+def is_as_plain(expr: Expr, other: Expr) -> bool:
+    """In three grades: elementary, named, and a series."""
+    first, second = ((rank(x) > ELEMENTARY) + (rank(x) >= SERIES) for x in (expr, other))
+    return first <= second
 
 
 def tidied(expr: Expr, context: Context) -> Expr:

@@ -136,3 +136,27 @@ def test_a_pole_behind_a_vanishing_factor_gets_its_own_branch(calc):
 def test_reversed_limits_with_a_complex_parameter(calc_with):
     value, _ = calc_with(a="complex").solve("(sin(t) - a*cos(t) - 1)**(-n) | oo | -3")
     assert value.has(sp.Integral)
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "expected"),
+    [
+        ("besselk(nu, a*t)*exp(-p*t)", {"nu": 0, "a": 1, "p": 1}, 1),
+        ("t**(s - 1)/(exp(t) + 1)", {"s": 1}, sp.log(2)),
+        ("1/((t + a)*(t + b))", {"a": 2, "b": 2}, sp.S.Half),
+    ],
+)
+def test_a_removable_pole_gets_its_own_branch(calc, text, point, expected):
+    value, condition = calc.solve(text)
+    assert calc.at(condition, **point) is sp.true and calc.at(value, **point) == expected
+
+
+def test_a_limit_without_assumptions_may_be_negative(calc_with):
+    calc = calc_with(a="complex")
+    value, condition = calc.solve("sqrt(a**2 - t**2) | -a | a")
+    assert calc.at(condition, a=-2) is sp.true and calc.at(value, a=-2) == -2 * sp.pi
+
+
+def test_a_bound_on_moduli_needs_no_further_gaps(calc_with):
+    calc = calc_with(a="real", b="real")
+    assert calc.solve("1/(a + b*cos(t)) | 0 | pi")[1] == (abs(calc("a")) > abs(calc("b")))
