@@ -110,21 +110,23 @@ def _value(answer: Any, point: dict[Any, Any]) -> complex | None:
 
 
 def _check_point(case: Case, answer: tuple[Any, Any], point: dict[Any, Any]) -> bool:
-    shown = f"{answer[0]} if {answer[1]}, at {point}"
+    def shown() -> str:
+        return f"{answer[0]} if {answer[1]}, at {point}"
+
     expected = _quadrature(case, point)
     got = _value(answer[0], point)
     if got is None:
-        raise _Fault("unusable" if expected is not None else "too wide", f"{shown}: no finite value")
+        raise _Fault("unusable" if expected is not None else "too wide", f"{shown()}: no finite value")
     if expected is not None and _differ(got, expected):
-        raise _Fault("wrong", f"{shown}: {got}, but quadrature gives {expected}")
+        raise _Fault("wrong", f"{shown()}: {got}, but quadrature gives {expected}")
     if point and expected is None:
         t, lo, hi = case.limits
         try:
             direct = _number(case.integrand.subs(point), (t, lo.subs(point), hi.subs(point)), {})
         except DivergentIntegralError as error:
-            raise _Fault("too wide", f"{shown}: with the numbers put in first, {error}") from None
+            raise _Fault("too wide", f"{shown()}: with the numbers put in first, {error}") from None
         if direct is not None and _differ(got, direct):
-            raise _Fault("wrong", f"{shown}: {got}, but {direct} with the numbers put in first")
+            raise _Fault("wrong", f"{shown()}: {got}, but {direct} with the numbers put in first")
     return expected is not None
 
 

@@ -13,6 +13,7 @@ from defint.algebra.expansion import expand
 from defint.algebra.factoring import factors_of_polynomial
 from defint.algebra.memory import remembered
 from defint.algebra.nodes import ONE, ZERO, Add, Expr, I, Mul, Num, Singular, Sym, number
+from defint.algebra.probe import seems_nonzero
 from defint.deadline import checkpoint
 from defint.errors import TooLargeError
 
@@ -173,4 +174,4 @@ def is_zero(expr: Expr) -> bool:
         )
     if not isinstance(expr, Add) or all(isinstance(term, Sym) for term, _ in expr.terms):
         return expr is ZERO
-    return as_fraction(expr)[0] is ZERO
+    return not seems_nonzero(expr) and as_fraction(expr)[0] is ZERO

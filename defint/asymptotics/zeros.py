@@ -143,7 +143,7 @@ class Zeros(Interval):
         count = len(self.conditions)
         found = self._level(part, -offset / weight)
         is_open = not found and all_of(*self.conditions[count:]) is not TRUE
-        if is_open and self.facts.is_nonzero(offset) and "%I" not in str(part):
+        if is_open and self.facts.is_nonzero(offset) and self.facts.is_real(part):
             low, high = self.range(part)
             if low and low.value is ZERO:
                 # The same condition with no division by the weight, which may vanish.
@@ -218,11 +218,11 @@ class Zeros(Interval):
             self.require(unequal(call("Abs", value), ONE))
             return []
         growth = as_monomial(I * angle, self.t) if part == exp(I * angle) else None
-        if growth and value in (ONE, -ONE) and not self.facts.is_real(growth[0]) and self.sign(self.t) > 0:
-            if self.facts.is_real(growth[1]):
-                # Only an imaginary exponent gives the modulus 1.
-                self.require(greater(parts(growth[0])[0] * (-1 if looks_negative(growth[0]) else 1)))
-                return []
+        is_spiral = growth and not self.facts.is_real(growth[0]) and self.facts.is_real(growth[1])
+        if growth and is_spiral and value in (ONE, -ONE) and self.sign(self.t) > 0:
+            # Only an imaginary exponent gives the modulus 1.
+            self.require(greater(parts(growth[0])[0] * (-1 if looks_negative(growth[0]) else 1)))
+            return []
         values = self.range(part)
         if not self.facts.where(value) & d.REAL:
             return []
