@@ -10,10 +10,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from defint.algebra.nodes import Expr
 from defint.deadline import checkpoint
 
 # One unit is the work on a short expression: a millisecond or two.
 _CHARACTERS_PER_UNIT = 150
+_CHARACTERS_PER_PART = 15
 WHOLE_EFFORT = 1000
 # For work that only improves an answer: another sign, an exceptional value, a plainer form.
 SIDE_EFFORT = 150
@@ -47,6 +49,12 @@ def spend(length: int) -> None:
     checkpoint()
     if (account := _account.get()) is not None:
         account.spent += 1 + length // _CHARACTERS_PER_UNIT
+
+
+def spend_on(expr: Expr) -> None:
+    """By the number of its terms and factors, since a long number costs little."""
+    spelling = str(expr)
+    spend(_CHARACTERS_PER_PART * (spelling.count("*") + spelling.count("+")))
 
 
 def is_exhausted() -> bool:

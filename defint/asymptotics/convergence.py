@@ -11,7 +11,7 @@ from defint.asymptotics.singularities import Path
 from defint.asymptotics.terms import FAILURES
 from defint.asymptotics.wording import worded
 from defint.context import Context
-from defint.effort import spend
+from defint.effort import spend_on
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def convergence(
         is_known = False
     divergence = None
     for point, side in ((lo, 1), *((x, side) for x in inside for side in (1, -1)), (hi, -1)):
-        spend(len(integrand))
+        spend_on(integrand)
         try:
             verdict, behaviour = examine(integrand, t, point, side, context)
         except FAILURES:

@@ -15,7 +15,7 @@ from defint.asymptotics.laurent import laurent_coefficient
 from defint.asymptotics.terms import FAILURES, ROUGH, Term
 from defint.asymptotics.truncated import vanishes
 from defint.context import Context
-from defint.effort import spend
+from defint.effort import spend_on
 
 
 def _first_piecewise(expr: Expr, variable: Sym) -> Fn | None:
@@ -86,7 +86,7 @@ def limit_at(
     try:
         local, variable, at_infinity = localize(expr, t, point, side)
         for depth in DEPTHS:
-            spend(len(local))
+            spend_on(local)
             expander = (_Continued if finite_part else Expander)(variable, at_infinity, context)
             series = [term for term in expander.expand(local, depth) if expander.trend(term) != -1]
             if isinstance(expander, _Continued):

@@ -16,7 +16,7 @@ from defint.derivation import RESULT
 from defint.driver.divergence import divergence_by_cases
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
-from defint.effort import SIDE_EFFORT, effort_limit, is_exhausted, spend
+from defint.effort import SIDE_EFFORT, effort_limit, is_exhausted, spend_on
 from defint.integrate.cases import merged
 from defint.integrate.elementary import suits_antiderivatives
 from defint.integrate.lookup import stated_convergence
@@ -65,7 +65,7 @@ def evaluation(problem: Problem, depth: int = 0) -> Evaluation:
 
 
 def _go_on(problem: Problem) -> None:
-    spend(len(problem.integrand))
+    spend_on(problem.integrand)
     if is_exhausted():
         raise Unsolved("stage 2 gave up on {} after too many steps", problem.integral)
 
@@ -135,7 +135,7 @@ def _through_stages(
         raise Unsolved("stage 2 has a formula only for parameters at which {} diverges", problem.integral)
     steps = len(context.log)
     context.record(2, RESULT, whole, answer.value)
-    spend(len(answer.value))
+    spend_on(answer.value)
     try:
         value = reduced(answer.value, context)
     except Singular:

@@ -14,7 +14,7 @@ from defint.algebra.nodes import FALSE, ONE, ZERO, Expr, Singular, Sym, number, 
 from defint.asymptotics import limits
 from defint.context import Context, Record
 from defint.deadline import checkpoint
-from defint.effort import is_exhausted, spend
+from defint.effort import is_exhausted, spend_on
 from defint.errors import TooLargeError
 from defint.integrate.normal_form import normalised
 from defint.integrate.other_forms import in_preferred_forms
@@ -88,7 +88,7 @@ class Solver:
     def _search(self, problem: Problem) -> Answer | None:
         log = problem.context.log
         start = len(log)
-        spend(len(problem.integrand))
+        spend_on(problem.integrand)
         for method in self._methods:
             checkpoint()
             try:
@@ -117,7 +117,7 @@ class Solver:
         return symbol(f"{name}#{next(self._dummies)}", regions)
 
     def reduce(self, expr: Expr, context: Context) -> Expr:
-        spend(len(expr))
+        spend_on(expr)
         return self.stages.reduce(expr, context)
 
     def rewrite(self, expr: Expr, problem: Problem) -> Expr:
