@@ -52,9 +52,13 @@ def spend(length: int) -> None:
 
 
 def spend_on(expr: Expr) -> None:
+    spend(length_of(expr))
+
+
+def length_of(expr: Expr) -> int:
     """By the number of its terms and factors, since a long number costs little."""
     spelling = str(expr)
-    spend(_CHARACTERS_PER_PART * (spelling.count("*") + spelling.count("+")))
+    return _CHARACTERS_PER_PART * (spelling.count("*") + spelling.count("+"))
 
 
 def is_exhausted() -> bool:

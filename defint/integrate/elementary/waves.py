@@ -10,7 +10,7 @@ from defint.algebra.expansion import as_powers, collect, expand
 from defint.algebra.nodes import ONE, ZERO, Add, E, Expr, Fn, I, Mul, Sym
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import map_children
-from defint.effort import is_exhausted, spend
+from defint.effort import is_exhausted, length_of, spend
 from defint.integrate.elementary import OutOfReach
 from defint.integrate.elementary.polynomials import MAX_DEGREE, is_rational
 from defint.integrate.trigonometric import as_exponentials
@@ -78,7 +78,7 @@ def written_parts(expr: Expr) -> tuple[Expr, Expr]:
 
 def reciprocal(expr: Expr) -> Expr:
     """1/expr with no I in the denominator, for x and y in x + I*y that are real."""
-    spend(len(expr) ** 2 // _SHORT)
+    spend(length_of(expr) ** 2 // _SHORT)
     if is_exhausted():
         raise OutOfReach
     x, y = written_parts(expr)
