@@ -17,7 +17,13 @@ def with_floats(expr: Any, bits: int) -> Any:
     digits = prec_to_dps(bits)
 
     def rounded(constant: Any) -> Any:
-        return constant.evalf(digits + _GUARD_DIGITS).evalf(digits)
+        value = constant.evalf(digits + _GUARD_DIGITS)
+        real, imaginary = value.as_real_imag()
+        # A part below the guard digits of the other is what rounding left of conjugate terms.
+        if real.is_Float and imaginary.is_Float:
+            noise = max(abs(real), abs(imaginary)) / 10 ** (digits + _GUARD_DIGITS)
+            value = real if abs(imaginary) < noise else sp.I * imaginary if abs(real) < noise else value
+        return value.evalf(digits)
 
     def inner(node: Any) -> Any:
         return node if node.is_Rational and node.q <= 2 else visit(node)

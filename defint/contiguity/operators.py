@@ -43,6 +43,8 @@ def express(base: Equation, shift: Sequence[int], z: Poly, weight: Iterable[Poly
         else:
             operator, divisor = _inverse(state.numerators, roots, split, index, x)
             operator = [c * scale for c in operator]
+            if x.is_one() and 2 * split == len(roots):
+                operator.pop()  # the top terms cancel, whatever the parameters
         if not divisor or not scale:
             raise SingularShift
         roots[index] = roots[index] + step
@@ -77,8 +79,9 @@ def _reduced(state: Combination, early: list[Poly], late: list[Poly], x: Poly) -
     order = max(len(early), len(late)) - at_singular_point
     if at_singular_point:
         # With an integer exponent there, the moments from this one on diverge like a logarithm or worse.
+        # A coefficient that happens to vanish doesn't help: zero times that pole is a finite term.
         excess = as_integer(sum(late) - sum(early) + order)
-        if excess is not None and any(operator[max(excess, 0) :]):
+        if excess is not None and len(operator) > excess:
             raise SingularShift
     while len(operator) > order:
         top = operator.pop()

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from defint.algebra.conditions import all_of, any_of, conjuncts, piecewise, unequal
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, TRUE, Expr, Fn
+from defint.algebra.nodes import FALSE, TRUE, Expr, Fn, Sym
 from defint.integrate.problem import Answer, Problem
 
 
@@ -53,3 +53,13 @@ def least_conditional(answers: Iterable[Answer | None], problem: Problem) -> Ans
         return None
     log += fallback[1]
     return fallback[0]
+
+
+def with_room_for(parameter: Sym, condition: Expr) -> Expr:
+    """Without the isolated values of `parameter`, at which a formula gives no limit and no derivative."""
+    if not isinstance(condition, Fn) or parameter not in condition.free:
+        return condition
+    if condition.name in ("and", "or"):
+        parts = (with_room_for(parameter, part) for part in condition.args)
+        return (all_of if condition.name == "and" else any_of)(*parts)
+    return FALSE if condition.name in ("eq", "integer") else condition

@@ -16,7 +16,7 @@ from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular
 from defint.algebra.properties import is_nonzero, is_real
 from defint.algebra.traversal import functions_in, has_function, substitute
-from defint.integrate.cases import merged
+from defint.integrate.cases import merged, with_room_for
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import Answer, Problem
 from defint.integrate.shapes import degrees_in
@@ -224,7 +224,7 @@ def by_derivative_of_entry(problem: Problem, solver: Solver) -> Answer | None:
             strict = [c for c in conjuncts(answer.condition) if rate not in c.free or not is_call(c, "ge")]
             if len(strict) < len(conjuncts(answer.condition)) or has_function(answer.value, "Piecewise"):
                 return None
-            result = Answer(value, answer.condition).substituted({rate: -coefficient})
+            result = Answer(value, with_room_for(rate, answer.condition)).substituted({rate: -coefficient})
             problem.context.record(2, _DERIVATIVE, problem.integral, result.value)
             return result
     return None

@@ -15,6 +15,7 @@ from defint.algebra.nodes import FALSE, INFINITY, ZERO, Expr, Fn, Num, Sym, numb
 from defint.algebra.traversal import substitute
 from defint.asymptotics.convergence import convergence
 from defint.effort import is_exhausted
+from defint.integrate.cases import with_room_for
 from defint.integrate.normal_form import normalised
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem, total
 
@@ -107,7 +108,7 @@ def coefficient_of(
     """A Taylor coefficient, at epsilon = 0, of an integral that is analytic there."""
     # What a method asks of epsilon alone, or on a thin set of it, is void in the limit.
     kept = [c for c in conjuncts(answer.condition) if epsilon not in c.free or not is_generic(c)]
-    condition = problem.facts.residue(substitute(all_of(*kept), {epsilon: ZERO}))
+    condition = problem.facts.residue(substitute(with_room_for(epsilon, all_of(*kept)), {epsilon: ZERO}))
     if condition is FALSE:
         return None
     value = solver.coefficient(answer.value, epsilon, order, problem.context.assuming(condition))

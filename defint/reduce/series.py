@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from defint.algebra.arithmetic import add, mul
+from defint.algebra.arithmetic import add, factors_of, mul, terms_of
 from defint.algebra.calls import hyper, items_of, meijerg, rising
-from defint.algebra.nodes import MINUS_ONE, ONE, ZERO, Expr, Fn, number
+from defint.algebra.expansion import expand
+from defint.algebra.nodes import MINUS_ONE, ONE, ZERO, Add, Expr, Fn, number
 from defint.algebra.properties import as_int, is_integer, is_positive
 from defint.algebra.rational import factor
 
@@ -16,6 +17,21 @@ MAX_NUMERIC_SHIFT = 64
 MAX_SYMBOLIC_SHIFT = 12
 # The most terms, multiplied out, that the coefficients of a reduction may have.
 MAX_TERMS = 300
+
+
+def _multiplied_out(z: Expr) -> Expr:
+    """(1 + sqrt(3)*I)**3 as -8: left as a power, it would lie on a cut unseen."""
+    for base, exponent in factors_of(z):
+        if (
+            isinstance(base, Add)
+            and not base.free
+            and "%I" in str(base)
+            and abs(n := as_int(exponent) or 0) > 1
+        ):
+            whole = expand(base ** abs(n)) if abs(n) <= MAX_NUMERIC_SHIFT else z
+            if len(terms_of(whole)) == 1 and whole != z:
+                z = z / base**n * whole ** (n // abs(n))
+    return z
 
 
 class Series(NamedTuple):
@@ -30,7 +46,7 @@ class Series(NamedTuple):
 
     @staticmethod
     def of(function: Fn) -> Series:
-        return Series(tuple(map(items_of, function.args[:-1])), factor(function.args[-1]))
+        return Series(tuple(map(items_of, function.args[:-1])), _multiplied_out(factor(function.args[-1])))
 
     def with_groups(self, *groups: Iterable[Expr]) -> Series:
         return Series(tuple(map(tuple, groups)), self.z, self.weight)

@@ -37,7 +37,9 @@ FAMILIES = {
         "(t + b)*besselj(0, a*sqrt(t**2 + 2*b*t))*exp(-p*t)",
         "cos(a*sqrt(t**2 - b**2))*exp(-p*t)/sqrt(t**2 - b**2) | b | oo",
     ],
+    "over the order, and moments": ["besselk(I*t, 2)*cos(t/2)", "t*besselk(0, 2*t)**4"],
     "finite": [
+        "cos(x*sin(t) - 2*t)*cosh(x*sin(t)) | 0 | pi",
         "besselj(nu, t)*besselj(-nu, x - t) | 0 | x",
         "t**nu*exp(t)*besseli(nu, t) | 0 | x",
         "t*besselj(1, a*t)*besselj(1, 2*a*t) | 0 | 1",

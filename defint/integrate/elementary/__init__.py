@@ -241,6 +241,10 @@ GENERAL: tuple[Method, ...] = (
     _Lazy("antiderivatives.by_circular_function", lambda p: _is_circular(p) and not _is_exponential(p)),
     _Lazy("antiderivatives.by_inverse_function", lambda p: bool(p.functions) and _has_one_argument(p)),
     _Lazy("kernels.by_stieltjes_transform", _has_denominator),
+    _Lazy(
+        "kernels.by_cauchy_transform",
+        lambda p: p.lo == -p.hi == MINUS_INFINITY and not p.functions and _has_denominator(p),
+    ),
     _Lazy("circular.by_cartesian_form", lambda p: _is_finite(p) and "%I" in str(p.integrand)),
     _Lazy("logarithms.by_splitting", lambda p: _only(_LOGARITHMS)(p) and bool(p.functions)),
     _Lazy("whole_periods.by_open_count", _is_circular),

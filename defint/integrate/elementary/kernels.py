@@ -71,6 +71,21 @@ def by_lower_power(problem: Problem, solver: Solver) -> Answer | None:
     return None
 
 
+def by_cauchy_transform(problem: Problem, solver: Solver) -> Answer | None:
+    """On the whole line, simple complex poles are taken one by one, as in Voigt's profile."""
+    if "partial fractions" in problem.history:
+        return None
+    t = problem.t
+    function, kernel = _function_and_kernel(problem)
+    found = poles(function, problem.facts)
+    if not all(pole.root.is_pair and pole.order == 1 for pole in found):
+        return None
+    terms = [c * t**k for k, c in enumerate(polynomial_part(function)) if c is not ZERO]
+    terms += [c / (t - root) for pole in found for root, c in pole.members()]
+    with solver.allowance(_ALLOWANCE):
+        return sum_of([problem.with_(term * kernel, after="partial fractions") for term in terms], solver)
+
+
 def by_stieltjes_transform(problem: Problem, solver: Solver) -> Answer | None:
     """Complex poles: the integral of kernel/(t + y) is found for y > 0, and continued to minus each root."""
     if (problem.lo, problem.hi) != (ZERO, INFINITY) or "stieltjes" in problem.history:

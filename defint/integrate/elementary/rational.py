@@ -11,10 +11,11 @@ from defint.algebra.calls import call, log
 from defint.algebra.complex_parts import im
 from defint.algebra.expansion import as_linear, expand
 from defint.algebra.nodes import INFINITY, PI, ZERO, Expr, symbol
+from defint.algebra.properties import is_positive
 from defint.algebra.rational import factor
-from defint.algebra.traversal import substitute
+from defint.algebra.traversal import functions_in, replace, substitute
 from defint.integrate.elementary import OutOfReach
-from defint.integrate.elementary.interval import INFINITE, across, sign_on
+from defint.integrate.elementary.interval import INFINITE, at_end, sign_on
 from defint.integrate.elementary.partial_fractions import Pole, Residues, hermite_reduced
 from defint.integrate.elementary.polynomials import (
     RationalFunction,
@@ -24,6 +25,7 @@ from defint.integrate.elementary.polynomials import (
 )
 from defint.integrate.elementary.roots import Root
 from defint.integrate.elementary.special_values import in_real_terms
+from defint.integrate.elementary.waves import coefficients_of
 from defint.integrate.problem import Answer, Problem
 
 if TYPE_CHECKING:
@@ -115,6 +117,19 @@ def of_rational_function(problem: Problem, solver: Solver) -> Answer | None:
     # The arctangents are known as differences, so they count at the upper end alone.
     primitive = _primitive(problem, lambda root: _AT_TOP * _angle_between(root, problem))
     angles = (as_linear(primitive, _AT_TOP) or (ZERO, ZERO))[0]
-    return Answer(
-        in_real_terms(across(substitute(primitive, {_AT_TOP: ZERO}), problem) + angles, problem.facts)
-    )
+    rest = substitute(primitive, {_AT_TOP: ZERO})
+    ends = [_at_end(rest, problem, side) for side in (1, -1)]
+    return Answer(in_real_terms(ends[1] - ends[0] + angles, problem.facts))
+
+
+def _at_end(primitive: Expr, problem: Problem, side: int) -> Expr:
+    """At infinity the logarithms grow alike and cancel, even where radicals hide that from the algebra."""
+    end, t = problem.lo if side > 0 else problem.hi, problem.t
+    if end in INFINITE and problem.integrand.free == {t}:
+        leads: dict[Expr, Expr] = {}
+        for f in functions_in(primitive):
+            if f.name == "log" and t in f.free and (found := coefficients_of(f.args[0], t)):
+                leads[f] = found[-1] * (end / INFINITY) ** (len(found) - 1)
+        if all(map(is_positive, leads.values())):
+            primitive = replace(primitive, {f: log(lead) for f, lead in leads.items()})
+    return at_end(primitive, problem, side)

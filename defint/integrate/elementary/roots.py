@@ -94,7 +94,7 @@ def roots_of(coefficients: list[Expr], facts: Facts, by_radicals: bool = False) 
         ]
         return [Root(root.x + centre, root.y) for root in roots_of(moved, facts, by_radicals)]
     if n == 4 and all(isinstance(x, Num) for x in c):
-        return _of_quartic(c[2], c[1], c[0], facts)
+        return _of_quartic(c[2], c[1], c[0], facts, by_radicals)
     if by_radicals and n == 3 and all(isinstance(x, Num) for x in c):
         return _of_cubic(c[1], c[0], facts)
     raise OutOfReach
@@ -146,12 +146,25 @@ def _of_cyclotomic(c: list[Expr], facts: Facts) -> list[Root]:
     return [_on_circle(radius, PI * lift(turn)) for turn in turns]
 
 
-def _of_quartic(p: Expr, q: Expr, r: Expr, facts: Facts) -> list[Root]:
-    """t**4 + p*t**2 + q*t + r, as two real quadratics, if Descartes's resolvent has a rational root."""
-    resolvent = fmpq_poly([to_fmpq(split_constant(x)[0]) for x in (-q * q, p * p - 4 * r, 2 * p, ONE)])
-    for z in (from_fmpq(z) for z, _ in resolvent.roots() if z > 0):
+def _of_quartic(p: Expr, q: Expr, r: Expr, facts: Facts, by_radicals: bool) -> list[Root]:
+    """t**4 + p*t**2 + q*t + r, as two real quadratics, by a positive root of Descartes's resolvent."""
+    resolvent = [-q * q, p * p - 4 * r, 2 * p, ONE]
+    rational = fmpq_poly([to_fmpq(split_constant(x)[0]) for x in resolvent]).roots()
+    for z in (from_fmpq(z) for z, _ in rational if z > 0):
         return [root for s in (sqrt(z), -sqrt(z)) for root in _of_quadratic(s, (p + z - q / s) / 2, facts)]
+    for found in roots_of(resolvent, facts, True) if by_radicals and not rational else ():
+        if not found.is_pair and facts.is_positive(z := found.x):
+            return [
+                x for s in (sqrt(z), -sqrt(z)) for x in _about(-s / 2, q / (2 * s) - p / 2 - z / 4, facts)
+            ]
     raise OutOfReach
+
+
+def _about(centre: Expr, square: Expr, facts: Facts) -> list[Root]:
+    """The roots centre +- sqrt(square), with nothing multiplied out."""
+    if sign_of(square, facts) > 0:
+        return [Root(centre + sign * sqrt(square)) for sign in (1, -1)]
+    return [Root(centre, sqrt(-square))]
 
 
 def _of_cubic(p: Expr, q: Expr, facts: Facts) -> list[Root]:

@@ -60,6 +60,12 @@ MECHANISMS = {
     "binet.bose": ["t/((t**2 + 1)**2*(exp(2*pi*t) - 1))", "t*(coth(pi*t) - 1)/(t**2 + a**2)"],
 }
 OTHERS = [
+    "sinc(t)**3*cos(t/2) | -oo | oo",
+    "exp(-t**2)/((t - 1)**2 + a**2) | -oo | oo",
+    "1/(t**3 + t + 1)",
+    "1/(t**4 + t + 1) | -oo | oo",
+    "sqrt(sin(t)) | 0 | 1",
+    "1/sqrt(t**4 + t**2 + 1) | 0 | 1",
     "exp(-t)/(t**2 + t + 1)",
     "1/(t**2 + a*t + b) | 0 | 1",
     "Abs(1 + exp(I*t)) | 0 | 2*pi",
