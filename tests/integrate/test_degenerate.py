@@ -4,7 +4,7 @@ import mpmath
 import pytest
 import sympy as sp
 
-from defint import reduce_hyper
+from defint import definte, reduce_hyper
 
 
 @pytest.mark.parametrize(
@@ -29,5 +29,6 @@ def test_a_power_of_a_complex_constant_on_the_cut(calc):
     assert complex(value.evalf(20)) == pytest.approx(complex(wanted))
 
 
-def test_conjugate_terms_leave_no_imaginary_float(calc):
-    assert calc.solve("exp(-0.5*t**2)*cos(1.3*t) | -1.0 | 2.5")[0].is_Float
+def test_conjugate_terms_leave_no_imaginary_float():
+    t = sp.Symbol("t")
+    assert definte(sp.exp(-0.5 * t**2) * sp.cos(1.3 * t), (t, -1.0, 2.5)).is_Float
