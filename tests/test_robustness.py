@@ -123,3 +123,8 @@ def test_a_search_without_end_is_given_up(monkeypatch):
     monkeypatch.setattr("defint.driver.integral.WHOLE_EFFORT", 20)
     result = derive(sp.Mul(*(sp.besselj(k, k * t) for k in range(1, 6))) * sp.sin(t) * sp.exp(-t), t)
     assert "too many steps" in result.reason
+
+
+def test_verification_survives_a_doubly_exponential_argument():
+    series = sp.hyper([sp.Rational(1, 3)], [sp.S.Half, 1 + sp.I / 2], -sp.sinh(t))
+    assert derive(sp.exp(-5 * t / 2) * series, t).check().status != "disagrees"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of
-from defint.algebra.complex_parts import im, re
+from defint.algebra.complex_parts import im, modulus, re
 from defint.algebra.conditions import all_of, any_of, conjuncts, greater, unequal
 from defint.algebra.nodes import FALSE, INFINITY, MINUS_ONE, ONE, TRUE, ZERO, Expr, Sym
 from defint.asymptotics.expander import Expander, localize
@@ -151,15 +151,15 @@ class End(Expander):
         return self.term_verdict(other, with_logs=True) == Verdict()
 
     def culprit(self, series: Series) -> Term | None:
-        """A term that makes the integral diverge for all allowed parameters."""
+        """The largest term that makes the integral diverge for all allowed parameters."""
+        found = None
         for term in series:
-            if (
-                not term.kind
-                and self._diverges_alone(term)
-                and self.facts.proves(nonvanishing(term.coefficient))
-            ) and all(other is term or self._cannot_cancel(other, term) for other in series):
-                return None if self.needs else term
-        return None
+            if term.kind or (found and self.trend(ratio(term, found)) != 1) or not self._diverges_alone(term):
+                continue
+            stays = all(other is term or self._cannot_cancel(other, term) for other in series)
+            if stays and self.facts.proves(nonvanishing(term.coefficient)):
+                found = term
+        return None if self.needs else found
 
     def describe(self, term: Term, x: Expr) -> Behaviour:
         verb = "oscillates with an amplitude" if self._wave(term) else "behaves"
@@ -197,7 +197,7 @@ def examine(
             end = End(variable, at_infinity, context)
             series = end.expand(local, depth)
             if (term := end.culprit(series)) is not None:
-                x = (1 / t if point is INFINITY else -1 / t) if at_infinity else (t - point) * side
+                x = (1 / t if point is INFINITY else 1 / modulus(t)) if at_infinity else (t - point) * side
                 return verdict, end.describe(term, x)
             if (closer := end.verdict(series, with_logs=True)).condition is not FALSE:
                 return closer, None

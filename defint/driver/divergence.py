@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from defint.algebra.conditions import conjuncts, is_call, negation
-from defint.algebra.nodes import INFINITY, Expr
+from defint.algebra.nodes import INFINITY, ZERO, Expr
 from defint.asymptotics.convergence import convergence
 from defint.asymptotics.ranges import Interval
 from defint.asymptotics.terms import FAILURES
@@ -11,6 +11,7 @@ from defint.driver.outcomes import Diverges
 from defint.integrate.problem import MINUS_INFINITY, Problem
 
 _MAX_CASE_DEPTH = 3
+_OVER_A_PERIOD = 7
 
 
 def _without_decay(piece: Problem) -> Diverges | None:
@@ -26,6 +27,18 @@ def _without_decay(piece: Problem) -> Diverges | None:
             point = piece.hi if piece.hi == INFINITY else piece.lo
             return Diverges(point, "the integrand keeps its sign and a size of at least {}", edge.value)
     return None
+
+
+def divergence_near_the_start(piece: Problem) -> Diverges | None:
+    """An infinite interval may hold too many poles to list, as it does for tan(t). The first one will do."""
+    if piece.hi == INFINITY:
+        lo = ZERO if piece.lo == MINUS_INFINITY else piece.lo
+    elif piece.lo == MINUS_INFINITY:
+        lo = piece.hi - _OVER_A_PERIOD
+    else:
+        return None
+    verdict = convergence(piece.integrand, piece.t, lo, lo + _OVER_A_PERIOD, piece.context)
+    return Diverges(*verdict.divergence) if verdict and verdict.divergence else None
 
 
 def divergence_by_cases(pieces: list[Problem], assumed: tuple[Expr, ...] = ()) -> Diverges | None:

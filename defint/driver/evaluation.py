@@ -13,7 +13,7 @@ from defint.algebra.simplify_conditions import simplify_condition
 from defint.algebra.traversal import substitute
 from defint.asymptotics.convergence import convergence
 from defint.derivation import RESULT
-from defint.driver.divergence import divergence_by_cases
+from defint.driver.divergence import divergence_by_cases, divergence_near_the_start
 from defint.driver.outcomes import Diverges, NoAnswer, Unsolved, weakest
 from defint.driver.stages import STAGES, reduced
 from defint.effort import SIDE_EFFORT, effort_limit, is_exhausted, spend_on
@@ -157,6 +157,8 @@ def _convergence_condition(piece: Problem) -> Expr:
     if verdict is None:
         if (stated := stated_convergence(piece)) is not None:
             return stated
+        if (failure := divergence_near_the_start(piece)) is not None:
+            raise failure
         rough = next((f for f in piece.functions if f.name in NOT_SMOOTH), None)
         cause = "{} is not analytic" if rough else "the behaviour of the integrand is not known"
         reason = "stage 2 can't decide whether the integral of {} converges: " + cause

@@ -18,6 +18,8 @@ from defint.numeric.failures import EvaluationError, NoBoundError, PoleError
 from defint.numeric.precision import mpmath_context
 from defint.numeric.trees import Tree
 
+_MAX_MAGNITUDE = 10**5  # in bits; mpmath runs out of memory on an argument such as sinh(10**12)
+
 Function = Callable[[Any], Any]
 _MAX_MPMATH_BITS = 700
 _TIE = 2.0**-60
@@ -177,6 +179,8 @@ def _with_mpmath(name: str, args: list[Any]) -> acb:
         if isinstance(x, list):
             return [midpoint(item) for item in x]
         real, imaginary = (mp.ldexp(*map(int, part.mid().man_exp())) for part in (x.real, x.imag))
+        if max(mp.mag(real), mp.mag(imaginary)) > _MAX_MAGNITUDE:
+            raise OverflowError
         return mp.mpc(real, imaginary) if imaginary else real
 
     try:

@@ -90,7 +90,15 @@ def test_coinciding_integers_get_their_own_branch(calc):
 
 
 @pytest.mark.parametrize(
-    "text", ["t**(s - 1)", "1/(1 + 3*cos(t)/2)**2 | 0 | 2*pi", "t**s/(1 + t)**s", "1/(3 + cos(t))"]
+    "text",
+    [
+        "t**(s - 1)",
+        "1/(1 + 3*cos(t)/2)**2 | 0 | 2*pi",
+        "t**s/(1 + t)**s",
+        "1/(3 + cos(t))",
+        "tan(t)*exp(-t)",
+        "t*besselj(1, t) | -oo | 0",
+    ],
 )
 def test_divergence_for_all_parameters_is_proved(calc, text):
     with pytest.raises(DivergentIntegralError):
@@ -160,3 +168,8 @@ def test_a_limit_without_assumptions_may_be_negative(calc_with):
 def test_a_bound_on_moduli_needs_no_further_gaps(calc_with):
     calc = calc_with(a="real", b="real")
     assert calc.solve("1/(a + b*cos(t)) | 0 | pi")[1] == (abs(calc("a")) > abs(calc("b")))
+
+
+def test_the_largest_term_is_named(calc):
+    with pytest.raises(DivergentIntegralError, match="exp"):
+        calc.solve("struvel(0, t)")
