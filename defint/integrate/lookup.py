@@ -13,7 +13,7 @@ from defint.algebra.conditions import all_of, conjuncts, is_call, is_generic
 from defint.algebra.directions import POSITIVE
 from defint.algebra.expansion import collect
 from defint.algebra.facts import Facts
-from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular
+from defint.algebra.nodes import FALSE, HALF, INFINITY, ONE, TRUE, TWO, ZERO, E, Expr, Num, Singular, Sym
 from defint.algebra.properties import is_nonzero, is_real
 from defint.algebra.traversal import functions_in, has_function, substitute
 from defint.integrate.cases import merged, with_room_for
@@ -204,6 +204,12 @@ def from_table_in_a_power(problem: Problem, solver: Solver) -> Answer | None:
     return None
 
 
+def is_smooth_in(parameter: Sym, answer: Answer) -> bool:
+    """An entry has a derivative only where its conditions leave the parameter room to move."""
+    is_closed = any(parameter in c.free and is_call(c, "ge") for c in conjuncts(answer.condition))
+    return not is_closed and not has_function(answer.value, "Piecewise")
+
+
 def by_derivative_of_entry(problem: Problem, solver: Solver) -> Answer | None:
     """Beside exp(-p*g), a factor g is a derivative in p."""
     t, rate = problem.t, solver.dummy("rate", POSITIVE)
@@ -220,9 +226,7 @@ def by_derivative_of_entry(problem: Problem, solver: Solver) -> Answer | None:
             value = answer.value
             for _ in range(order):
                 value = -problem.context.derivative(value, rate)
-            # An entry is smooth in p only where its conditions leave p room to move.
-            strict = [c for c in conjuncts(answer.condition) if rate not in c.free or not is_call(c, "ge")]
-            if len(strict) < len(conjuncts(answer.condition)) or has_function(answer.value, "Piecewise"):
+            if not is_smooth_in(rate, answer):
                 return None
             result = Answer(value, with_room_for(rate, answer.condition)).substituted({rate: -coefficient})
             problem.context.record(2, _DERIVATIVE, problem.integral, result.value)

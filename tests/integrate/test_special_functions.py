@@ -79,6 +79,7 @@ STEPS = {
     "identity.exp": "t*besselj(1, a*t)*besselj(1, b*t)*exp(-p*t)",
     "identity.legendre-gegenbauer": "legendre(n, t)*exp(I*y*t) | -1 | 1",
     "identity.besselj-left": "besselj(nu, t)*besselj(-nu, x - t) | 0 | x",
+    "table.neighbour": "t*besselj(0, a*t)*besselj(1, b*t)*exp(-p*t)",
     "table.derivative": "t**3*besselj(0, a*t)*besselj(0, b*t)*exp(-p*t**2)",
 }
 

@@ -9,6 +9,7 @@ from defint.algebra.arithmetic import add, exp, terms_of
 from defint.algebra.calls import call
 from defint.algebra.complex_parts import im
 from defint.algebra.conditions import is_call
+from defint.algebra.estimate import estimate
 from defint.algebra.expansion import expand
 from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, Fn, I, Mul, Singular
 from defint.algebra.properties import is_integer, is_nonzero
@@ -24,6 +25,7 @@ from defint.integrate.elementary.waves import coefficients_of
 from defint.integrate.problem import MINUS_INFINITY, Problem
 
 _MAX_FUNCTIONS = 20  # in an expression whose limit is taken by series
+_NOISE = 1e-13
 INFINITE = (INFINITY, MINUS_INFINITY)
 _REAL_ON_REALS = frozenset("sin cos sinh cosh atan asinh erf erfc erfi Si Shi fresnels fresnelc Ei".split())  # noqa: SIM905
 # Their values at 0 and at 1 and -1 are limits from every side, or else the call raises Singular.
@@ -110,6 +112,17 @@ def _from_its_side(expr: Expr, edge: Expr, value: Expr, problem: Problem) -> Exp
     )
 
 
+def _hides_a_special_value(value: Expr) -> bool:
+    """True for a sum of surds that is 0, or a function at a 0 or a 1 that is spelled in surds."""
+    if isinstance(value, Add) and not value.free and not is_nonzero(value):
+        return (size := estimate(value)) is not None and abs(size) < _NOISE
+    for function in functions_in(value) if not value.free else ():
+        inner = function.args[-1]
+        if isinstance(inner, (Add, Mul)) and (size := estimate(inner)) and abs(size * size - 1) < _NOISE:
+            return True
+    return False
+
+
 def _plugged_in(expr: Expr, problem: Problem, end: Expr) -> Expr:
     """Raises Singular wherever the value might not be the limit."""
     if problem.t not in expr.free or expr == problem.t:
@@ -117,6 +130,8 @@ def _plugged_in(expr: Expr, problem: Problem, end: Expr) -> Expr:
     value = map_children(expr, lambda child: _plugged_in(child, problem, end))
     if isinstance(expr, Add) and isinstance(value, Add) and not is_nonzero(value) and is_zero(value):
         return ZERO
+    if _hides_a_special_value(value):
+        raise OutOfReach
     is_doubtful = isinstance(expr, Fn) and expr.name not in _CONTINUOUS
     if is_doubtful and _plugged_in(children(expr)[-1], problem, end) in (ZERO, ONE, MINUS_ONE):
         raise Singular("a point at which some functions are singular")

@@ -86,8 +86,12 @@ def _evaluated(parameters: Parameters, z: Expr, context: Context, solver: Solver
     is_balanced = len(an) + len(ap) == len(bm) + len(bq)
     if not is_balanced or len(an) > len(bq):
         value = meijerg(*parameters, z)
-        if is_balanced and z is ONE and not context.facts.is_positive(re(_exponent_at_one(parameters))):
-            # G is regular here, but each of its series diverges, so nobody could evaluate it.
+        if (
+            is_balanced
+            and z is ONE
+            and not (value.free and context.facts.is_positive(re(_exponent_at_one(parameters))))
+        ):
+            # G is regular here, but its series diverge or creep, so nobody could evaluate it.
             return None if has_function(value := solver.reduce(value, context), "meijerg") else Answer(value)
         return Answer(value)
     # Two oscillations, or two cut-offs, meet: G is one function below z = 1 and another above.

@@ -60,6 +60,9 @@ MECHANISMS = {
     "binet.bose": ["t/((t**2 + 1)**2*(exp(2*pi*t) - 1))", "t*(coth(pi*t) - 1)/(t**2 + a**2)"],
 }
 OTHERS = [
+    "sqrt(1 + t)*atanh(t) | 0 | 1",
+    "log(1 + (t - a)**2)/(1 + t**2) | -oo | oo",
+    "sin(t)/t**(4/3) | x | oo",
     "sinc(t)**3*cos(t/2) | -oo | oo",
     "exp(-t**2)/((t - 1)**2 + a**2) | -oo | oo",
     "1/(t**3 + t + 1)",
