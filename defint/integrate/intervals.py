@@ -10,6 +10,7 @@ from defint.algebra.nodes import INFINITY, MINUS_ONE, ONE, PI, ZERO, Add, Expr, 
 from defint.algebra.properties import as_int
 from defint.algebra.traversal import substitute, walk
 from defint.asymptotics.singularities import singular_points
+from defint.integrate.lookup import from_table_at_last
 from defint.integrate.problem import MINUS_INFINITY, Answer, Problem
 from defint.integrate.sums import sum_of
 from defint.integrate.variable_change import by_line, changed
@@ -74,11 +75,16 @@ def by_shifting(problem: Problem, solver: Solver) -> Answer | None:
 
 
 def by_shifting_a_weight(problem: Problem, solver: Solver) -> Answer | None:
-    """Under Jacobi's weight (1 - t)**a * (1 + t)**b, a shift does better than folding."""
+    """Under Jacobi's weight (1 - t)**a * (1 + t)**b, a shift does better than folding.
+
+    For a lone function, so does an entry with the weight 1.
+    """
     t = problem.t
     if (problem.lo, problem.hi) != (MINUS_ONE, ONE) or all(len(f.args) == 1 for f in problem.functions):
         return None
-    return by_shifting(problem, solver) if any(b in (1 - t, 1 + t) for b, _ in problem.factors) else None
+    if any(b in (1 - t, 1 + t) for b, _ in problem.factors):
+        return by_shifting(problem, solver)
+    return from_table_at_last(problem, solver) if len(problem.factors) == 1 else None
 
 
 def by_reversal(problem: Problem, solver: Solver) -> Answer | None:

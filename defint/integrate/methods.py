@@ -27,6 +27,8 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     elementary.directly,
     lookup.from_table,
     rewriting.by_parity,
+    rewriting.by_common_zero,
+    elementary.by_hyperbolic_angle,
     other_forms.as_other_polynomials,
     by_mellin_transform,
     lookup.from_table_with_conditions,

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import mul, power
 from defint.algebra.calls import call
 from defint.algebra.conditions import all_of, any_of, equal, integer, negation, piecewise, unequal
-from defint.algebra.expansion import as_monomial, as_powers, expand
+from defint.algebra.expansion import as_linear, as_monomial, as_powers, expand
 from defint.algebra.nodes import MINUS_ONE, ONE, TRUE, Add, Expr, Fn, Num, Sym, symbol
 from defint.algebra.properties import as_int, is_integer, is_negative, is_nonnegative, is_positive
-from defint.algebra.rational import factor
+from defint.algebra.rational import as_fraction, factor
 from defint.algebra.traversal import replace
 from defint.context import Context
 from defint.integrate.problem import Answer, Problem
@@ -159,6 +159,27 @@ def by_stage_one(problem: Problem, solver: Solver) -> Answer | None:
         del context.log[start:]
         if (tries := tries + 1) == 3:
             break
+    return None
+
+
+def by_common_zero(problem: Problem, solver: Solver) -> Answer | None:
+    """sqrt(1 - t**2)/sqrt(1 + t) as sqrt(1 - t). Taken as two kernels, it would give divergent series."""
+    t = problem.t
+    sums = [(b, e) for b, e in problem.factors if isinstance(b, Add) and t not in e.free]
+    if len(sums) < 2 or problem.functions:
+        return None
+    for (line, _), (base, exponent) in permutations(sums, 2):
+        if is_integer(exponent) or as_linear(line, t) is None or as_linear(base, t) or not as_powers(base, t):
+            continue
+        rest = factor(base / line)
+        if t not in as_fraction(rest)[1].free and problem.inside.is_positive(line):
+            split = (
+                problem.integrand
+                / base**exponent
+                * line**exponent
+                * power(rest, exponent, problem.inside.where)
+            )
+            return solver.integrate(problem.with_(split))
     return None
 
 

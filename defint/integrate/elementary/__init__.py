@@ -6,7 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from defint.algebra.arithmetic import terms_of
+from defint.algebra.arithmetic import factors_of, terms_of
 from defint.algebra.conditions import greater
 from defint.algebra.nodes import INFINITY, PI, ZERO, Add, E, Fn, Num
 from defint.integrate.cases import merged
@@ -44,6 +44,10 @@ def _is_algebraic(problem: Problem) -> bool:
 
 def _is_finite(problem: Problem) -> bool:
     return problem.hi != INFINITY and problem.lo != MINUS_INFINITY
+
+
+def _is_complex(problem: Problem) -> bool:
+    return _is_finite(problem) and "%I" in str(problem.integrand)
 
 
 def _has_denominator(problem: Problem) -> bool:
@@ -144,7 +148,9 @@ _bose = _Lazy(
 )
 _polylogarithmic = _Lazy(
     "antiderivatives.of_polylogarithmic_kind",
-    lambda p: _only(_WAVES | _LOGARITHMS)(p) and _has_whole_powers(p) and not _is_algebraic(p),
+    lambda p: (
+        _only(_WAVES | _LOGARITHMS)(p) and _has_whole_powers(p) and (not _is_algebraic(p) or _is_complex(p))
+    ),
     "partial fractions, and repeated integration by parts",
 )
 
@@ -166,6 +172,21 @@ def directly(problem: Problem, solver: Solver) -> Answer | None:
     if _is_finite(problem) and len(problem.functions) == 1 and problem.facts.is_positive(problem.lo):
         return _lower_order(problem, solver)
     return None if _is_finite(problem) else _fourier(problem, solver) or _bose(problem, solver)
+
+
+def _has_hyperbolic_angle(problem: Problem) -> bool:
+    """Beside an exponential on a half line stands acosh, or a sum that holds the root of a sum."""
+    if problem.hi != INFINITY or problem.history or problem.lo == MINUS_INFINITY:
+        return False
+    if problem.functions:
+        found = any(f.name == "acosh" for f in problem.functions)
+    else:
+        terms = (term for b, _ in problem.factors if isinstance(b, Add) for term, _ in b.terms)
+        found = any(isinstance(b, Add) for term in terms for b, _ in factors_of(term))
+    return found and any(b is E for b, _ in problem.factors)
+
+
+by_hyperbolic_angle = _Lazy("hyperbolic_angle.by_hyperbolic_angle", _has_hyperbolic_angle)
 
 
 def suits_antiderivatives(problem: Problem) -> bool:
@@ -245,7 +266,7 @@ GENERAL: tuple[Method, ...] = (
         "kernels.by_cauchy_transform",
         lambda p: p.lo == -p.hi == MINUS_INFINITY and not p.functions and _has_denominator(p),
     ),
-    _Lazy("circular.by_cartesian_form", lambda p: _is_finite(p) and "%I" in str(p.integrand)),
+    _Lazy("circular.by_cartesian_form", lambda p: _is_complex(p)),
     _Lazy("logarithms.by_splitting", lambda p: _only(_LOGARITHMS)(p) and bool(p.functions)),
     _Lazy("whole_periods.by_open_count", _is_circular),
     by_sign_cases,

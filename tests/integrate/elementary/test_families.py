@@ -52,6 +52,10 @@ MECHANISMS = {
     "substitute.inner function": ["cos(t**3 + t)*(3*t**2 + 1) | 0 | 1", "exp(-t/2)*erfc(7*exp(-t)/5)"],
     "substitute.linear radical": ["1/((t**2 + 1)*sqrt(t + 2)) | -2 | 1"],
     "substitute.quadratic radical": ["sqrt(1 - t**2)/(1 + t**2) | -1/2 | 1"],
+    "substitute.hyperbolic angle": [
+        "sinh(nu*acosh(t/a))*exp(-p*t) | a | oo",
+        "((sqrt(t + 2) + sqrt(t))**nu - (sqrt(t + 2) - sqrt(t))**nu)*exp(-p*t)",
+    ],
     "substitute.phase": ["exp(a*cos(t - b)) | 0 | 2*pi"],
     "parts": ["erf(t)**2 | 0 | x", "log(t**2 + a**2)*exp(-p*t)", "t*exp(-t**2)*erf(a*t + b) | -oo | oo"],
     "parts.order": ["t*bessely(2, t) | 1 | 3", "besselk(2, I*t) | 1 | 2", "besseli(2, a*t)/t**4 | 1 | 2"],
@@ -60,6 +64,8 @@ MECHANISMS = {
     "binet.bose": ["t/((t**2 + 1)**2*(exp(2*pi*t) - 1))", "t*(coth(pi*t) - 1)/(t**2 + a**2)"],
 }
 OTHERS = [
+    "1/(sqrt(1 - t**2)*sqrt(1 + t)) | 0 | 1",
+    "1/(1 + 2*exp(I*t)) | -1 | 5",
     "sqrt(1 + t)*atanh(t) | 0 | 1",
     "log(1 + (t - a)**2)/(1 + t**2) | -oo | oo",
     "sin(t)/t**(4/3) | x | oo",
