@@ -38,7 +38,7 @@ _SPELLED_AS = {
 _DISPENSABLE = frozenset(("exp", "sqrt", "sin", "cos", "sinh", "cosh", "log", "gamma", *_SPELLED_AS))
 # After these steps the functions are more basic than those of the tables.
 TAKEN_APART = frozenset(("stage 1", "special values", "exponentials"))
-_MAX_DERIVATIVES = 2
+_MAX_DERIVATIVES = 3
 _DERIVATIVE = ("table.derivative", "differentiation under the integral sign")
 
 

@@ -37,6 +37,7 @@ METHODS: tuple[Callable[[Problem, Solver], Answer | None], ...] = (
     substitutions.by_circular_argument,
     radicals.by_vanishing_radical,
     *elementary.DIRECT,
+    elementary.by_inner_parameter,
     intervals.at_singular_points,
     *elementary.REDUCING,
     intervals.by_reflection,

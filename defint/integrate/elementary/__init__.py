@@ -186,6 +186,16 @@ def _has_hyperbolic_angle(problem: Problem) -> bool:
     return found and any(b is E for b, _ in problem.factors)
 
 
+def _has_inner_parameter(problem: Problem) -> bool:
+    """Waves are left out on an infinite range, where they may hide a merely conditional convergence."""
+    names = _LOGARITHMS | _WAVES if _is_finite(problem) else _LOGARITHMS
+    return not problem.history and _has_denominator(problem) and _only(names)(problem)
+
+
+# A quotient of waves is best met before its removable poles are cut out.
+by_inner_parameter = _Lazy(
+    "inner_parameter.by_inner_parameter", lambda p: _is_circular(p) and _has_inner_parameter(p)
+)
 by_hyperbolic_angle = _Lazy("hyperbolic_angle.by_hyperbolic_angle", _has_hyperbolic_angle)
 
 
@@ -275,4 +285,5 @@ GENERAL: tuple[Method, ...] = (
         lambda p: p.history <= {"cut"} and _has_one_argument(p),
         "undetermined coefficients",
     ),
+    _Lazy("inner_parameter.by_inner_parameter", lambda p: _has_inner_parameter(p) and not _is_circular(p)),
 )

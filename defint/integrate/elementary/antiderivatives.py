@@ -171,6 +171,7 @@ def by_radical(problem: Problem, solver: Solver) -> Answer | None:
         radicals.by_quadratic_radical,
         radicals.by_centre,
         radicals.by_quotient,
+        radicals.by_reciprocal_sum,
     )
 
 

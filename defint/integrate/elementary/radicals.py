@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import lcm
 
-from defint.algebra.arithmetic import power, sqrt
+from defint.algebra.arithmetic import add, power, sqrt
 from defint.algebra.expansion import as_linear, collect, expand
 from defint.algebra.nodes import (
     HALF,
@@ -15,7 +15,7 @@ from defint.algebra.nodes import (
     Sym,
     number,
 )
-from defint.algebra.rational import as_fraction, factor
+from defint.algebra.rational import as_fraction, factor, is_zero
 from defint.algebra.traversal import replace, substitute
 from defint.integrate.elementary.changes import POSITIVE_U, Change, U, of_square, tidied
 from defint.integrate.elementary.interval import is_real_on, is_smooth, sign_on
@@ -23,7 +23,7 @@ from defint.integrate.elementary.polynomials import is_rational
 from defint.integrate.elementary.quadratic_roots import W, quadratic_radicand, radicands, with_root_named
 from defint.integrate.elementary.waves import coefficients_of
 from defint.integrate.problem import Problem
-from defint.rulebook.rule import T_REAL
+from defint.rulebook.rule import T_REAL, T
 
 _MAX_ROOT = 12
 
@@ -68,6 +68,32 @@ def by_centre(problem: Problem) -> Iterator[Change]:
         if offset is not ZERO and problem.facts.is_real(offset) and len(collect(moved, U)) == 2:
             integrand = substitute(replace(problem.integrand, {base: moved}), {problem.t: U - offset})
             yield Change("centre of radicand", problem.t + offset, integrand)
+
+
+def _in_reciprocal_sum(expr: Expr, t: Sym, sign: int) -> Expr | None:
+    """As a function of u = t + sign/t, if t and sign/t give the same value."""
+    if not is_rational(expr, t) or not is_zero(expr - substitute(expr, {t: sign / t})):
+        return None
+    mean = add(*(substitute(expr, {t: (U + root) / 2}) for root in (T_REAL, -T_REAL))) / 2
+    return of_square(factor(mean), T_REAL, U * U - 4 * sign)
+
+
+def by_reciprocal_sum(problem: Problem) -> Iterator[Change]:
+    """u = t + 1/t or t - 1/t, for the root of a quartic, or of t times a quadratic, that is symmetric."""
+    t = problem.t
+    found = radicands(problem.integrand, t)
+    bases = [base for base in found if base != t]
+    if len(bases) != 1 or problem.functions or t != T:
+        return
+    base, middle = bases[0], t if t in found else t**2
+    if len(coefficients_of(base, t) or []) != (3 if t in found else 5) or sign_on(base, problem) <= 0:
+        return
+    named = with_root_named(problem.integrand, base, sqrt(middle) * W)
+    for sign in (1, -1):
+        slope = 1 - sign / t**2
+        weight, square = (_in_reciprocal_sum(x, t, sign) for x in (named / slope, base / middle))
+        if weight is not None and square is not None and sign_on(slope, problem):
+            yield Change("reciprocal sum", t + sign / t, tidied(substitute(weight, {W: sqrt(square)})))
 
 
 def by_quotient(problem: Problem) -> Iterator[Change]:

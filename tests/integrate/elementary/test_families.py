@@ -56,6 +56,8 @@ MECHANISMS = {
         "sinh(nu*acosh(t/a))*exp(-p*t) | a | oo",
         "((sqrt(t + 2) + sqrt(t))**nu - (sqrt(t + 2) - sqrt(t))**nu)*exp(-p*t)",
     ],
+    "substitute.reciprocal sum": ["(t - 1)/((t + 1)*sqrt(t**3 + t**2 + t)) | 0 | 1"],
+    "inner-parameter": ["log(1 + cos(t)/2)/cos(t) | 0 | pi"],
     "substitute.phase": ["exp(a*cos(t - b)) | 0 | 2*pi"],
     "parts": ["erf(t)**2 | 0 | x", "log(t**2 + a**2)*exp(-p*t)", "t*exp(-t**2)*erf(a*t + b) | -oo | oo"],
     "parts.order": ["t*bessely(2, t) | 1 | 3", "besselk(2, I*t) | 1 | 2", "besseli(2, a*t)/t**4 | 1 | 2"],
