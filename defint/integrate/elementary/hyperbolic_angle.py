@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from defint.algebra.arithmetic import add, exp, mul, power
 from defint.algebra.calls import call, log
-from defint.algebra.conditions import is_call
 from defint.algebra.directions import POSITIVE
 from defint.algebra.expansion import as_linear, as_powers, expand
 from defint.algebra.nodes import INFINITY, ZERO, Add, E, Expr, Fn, Mul, symbol
@@ -37,7 +36,7 @@ def _in_half_angle(weight: Expr, a: Expr, problem: Problem) -> Expr:
     """The weight times dt/du, where t = lo + a*(cosh(u) - 1)."""
 
     def with_roots(node: Expr) -> Expr:
-        if is_call(node, "acosh") and is_zero(node.args[0] - 1 - _S**2 / 2):
+        if isinstance(node, Fn) and node.name == "acosh" and is_zero(node.args[0] - 1 - _S**2 / 2):
             return 2 * log(_W)
         if isinstance(node, Add) and _S in node.free and as_powers(expand(node), _S):
             return replace(factor(node), {_S**2 + 4: _C**2})

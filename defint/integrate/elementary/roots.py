@@ -153,9 +153,9 @@ def _of_quartic(p: Expr, q: Expr, r: Expr, facts: Facts, by_radicals: bool) -> l
     for z in (from_fmpq(z) for z, _ in rational if z > 0):
         return [root for s in (sqrt(z), -sqrt(z)) for root in _of_quadratic(s, (p + z - q / s) / 2, facts)]
     for found in roots_of(resolvent, facts, True) if by_radicals and not rational else ():
-        if not found.is_pair and facts.is_positive(z := found.x):
+        if not found.is_pair and facts.is_positive(w := found.x):
             return [
-                x for s in (sqrt(z), -sqrt(z)) for x in _about(-s / 2, q / (2 * s) - p / 2 - z / 4, facts)
+                x for s in (sqrt(w), -sqrt(w)) for x in _about(-s / 2, q / (2 * s) - p / 2 - w / 4, facts)
             ]
     raise OutOfReach
 
