@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
@@ -11,11 +11,12 @@ from defint.algebra.arithmetic import mul, power
 from defint.algebra.calls import call
 from defint.algebra.conditions import all_of, any_of, equal, integer, negation, piecewise, unequal
 from defint.algebra.expansion import as_linear, as_monomial, as_powers, expand
-from defint.algebra.nodes import MINUS_ONE, ONE, TRUE, Add, Expr, Fn, Num, Sym, symbol
+from defint.algebra.nodes import FALSE, MINUS_ONE, ONE, TRUE, Add, Expr, Fn, Num, Sym, symbol
 from defint.algebra.properties import as_int, is_integer, is_negative, is_nonnegative, is_positive
 from defint.algebra.rational import as_fraction, factor
-from defint.algebra.traversal import replace
+from defint.algebra.traversal import functions_in, replace
 from defint.context import Context
+from defint.integrate.cases import with_room_for
 from defint.integrate.problem import Answer, Problem
 from defint.integrate.shapes import ELEMENTARY_NAMES
 from defint.integrate.sums import coefficient_of
@@ -79,6 +80,17 @@ def _exchanged(problem: Problem, subject: Expr, rest: Expr | None, form: Expr) -
     return replace(problem.integrand, {subject: form}) if rest is None else rest * form
 
 
+def _if_generic(answer: Answer | None, subjects: Iterable[Expr]) -> Answer | None:
+    """Forms are chosen for generic orders, so an answer for whole orders alone says nothing."""
+    if answer is None or answer.condition is TRUE:
+        return answer
+    orders = (x for subject in subjects for f in functions_in(subject) for x in f.args[:-1])
+    condition = answer.condition
+    for parameter in sorted({s for order in orders for s in order.free if not s.integer}):
+        condition = with_room_for(parameter, condition)
+    return None if condition is FALSE else Answer(answer.value, condition)
+
+
 def by_identity(problem: Problem, solver: Solver) -> Answer | None:
     for subject, rest in _subjects(problem):
         name = next(
@@ -97,7 +109,7 @@ def by_identity(problem: Problem, solver: Solver) -> Answer | None:
                 answer = solver.integrate(
                     problem.with_(_exchanged(problem, subject, rest, form), after=rule.id)
                 )
-            if answer is not None:
+            if answer := _if_generic(answer, [subject]):
                 return answer
             del problem.context.log[start:]
     return None
@@ -135,7 +147,8 @@ def by_special_values(problem: Problem, solver: Solver) -> Answer | None:
     if not forms:
         return None
     with solver.allowance(30):
-        return solver.integrate(problem.with_(replace(problem.integrand, forms), after="special values"))
+        answer = solver.integrate(problem.with_(replace(problem.integrand, forms), after="special values"))
+    return _if_generic(answer, forms)
 
 
 def by_stage_one(problem: Problem, solver: Solver) -> Answer | None:
@@ -154,7 +167,7 @@ def by_stage_one(problem: Problem, solver: Solver) -> Answer | None:
             )
         if answer is not None and epsilon in form.free:
             answer = coefficient_of(answer, epsilon, 0, problem, solver)
-        if answer is not None:
+        if answer := _if_generic(answer, [subject]):
             return answer
         del context.log[start:]
         if (tries := tries + 1) == 3:

@@ -18,8 +18,11 @@ def test_sums_at_one_with_a_whole_excess(upper, lower):
     assert float(value) == pytest.approx(float(mpmath.hyper([*map(float, ap)], [*map(float, bq)], 1)))
 
 
-def test_an_entry_for_whole_orders_gives_no_limit_in_the_order(calc):
-    value, _ = calc.solve("t*besselj(0, 2*t)*bessely(0, t)/(t**2 + 1)")
+@pytest.mark.parametrize(
+    "text", ["t*besselj(0, 2*t)*bessely(0, t)/(t**2 + 1)", "besselj(nu + 1, t)*bessely(nu, 2*t)/(t**2 + 1)"]
+)
+def test_an_entry_for_whole_orders_is_not_used_for_generic_ones(calc, text):
+    value, _ = calc.solve(text)
     assert value.has(sp.Integral) or not value.has(sp.I)
 
 

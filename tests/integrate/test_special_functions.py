@@ -47,6 +47,7 @@ FAMILIES = {
         "cos(t/3)*exp(-cos(t)**2) | 0 | pi/2",
     ],
     "polynomials of any degree": [
+        "legendre(n, t)/sqrt(1 - t**2) | -1 | 1",
         "legendre(n, t)*exp(I*y*t) | -1 | 1",
         "chebyshevu(m, t)*chebyshevu(n, t)*sqrt(1 - t**2) | -1 | 1",
         "exp(-t**2/2)*hermite_prob(m, t)*hermite_prob(n, t) | -oo | oo",
