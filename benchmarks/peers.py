@@ -163,6 +163,7 @@ def main() -> None:
             maxima.close()
     report("integrals", integrals)
     report("reductions", reductions)
+    report("together", {name: integrals[name] + reductions[name] for name in integrals})
     print(f"the command takes {start_up_ratio():.2f} times as long as importing SymPy")
     if args.chart:
         args.chart.write_text(draw(integrals), encoding="utf-8")
