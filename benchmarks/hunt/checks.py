@@ -86,7 +86,8 @@ def _is_defined(case: Case, point: dict[Any, Any]) -> bool:
     """False where the integrand itself is at a pole of a parameter."""
     try:
         value_at(case.integrand, point | {case.limits[0]: _inner_point(case).subs(point)})
-    except EvaluationError:
+        case.integrand.subs(point)  # SymPy refuses assoc_legendre(0, 2, t)
+    except (EvaluationError, ValueError):
         return False
     return True
 

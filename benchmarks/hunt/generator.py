@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from defint.formula.to_sympy import to_sympy
+from defint.rulebook.book import shipped_rules
 
 # In a template, X is an argument. Each N is an order, S an exponent, A a scale and K a degree.
 FUNCTIONS = """
@@ -78,6 +79,11 @@ SCALES = "1 1 1 2 2 3 1/2 1/2 3/2 2/3 7/5 5/2"
 ODD_SCALES = "-1 -2 -1/2 -7/5 0 1+I 2-I/2 1/2+2*I -1+I I"
 _SLOTS = {"P": POWERS, "W": KERNELS, "H": ELEMENTARY, "R": RATIONAL, "Q": POLYNOMIALS, "L": LIMITS}
 _SLOTS["B"] = "A; A; -A; 1; -1"
+EXTRA_FACTORS = "1; 1; 1; 1; 1; 1; t; 1/t; t**2; log(t)"
+EXCHANGES = "besselj bessely; besseli besselk; besselk besseli; besselj besseli; sin cos; cos sin; erfc erf"
+_ROLES = {"A": "a b c d p q x y z", "K": "k l m n", "S": "s rho"}
+_WILDCARD = r"\b(?!(?:t|I|E|pi|oo)\b)[A-Za-z]\w*\b(?!\()"
+_SHARE_FROM_TABLES = 0.3
 _POINTS = 4
 
 
@@ -138,6 +144,23 @@ class _Draw:
         )
         return self._with_parameters(text, in_limit)
 
+    def near_an_entry(self) -> list[str]:
+        """A table entry's integrand and limits, at any parameters and often a little changed."""
+        entry = self.rng.choice([rule.fields for rule in shipped_rules() if rule.kind == "integral"])
+        integrand = f"({entry['match']})*({self.pick(EXTRA_FACTORS)})"
+        if self.rng.random() < 0.2:
+            integrand = integrand.replace(*self.pick(EXCHANGES).split(), 1)
+        limits, values = " ".join(entry["over"]), {}
+
+        def value(found: re.Match[str]) -> str:
+            name = found[0]
+            if name not in values:
+                letter = next((key for key, names in _ROLES.items() if name in names.split()), "N")
+                values[name] = self.parameter(letter, name in re.findall(_WILDCARD, limits))
+            return values[name]
+
+        return [re.sub(_WILDCARD, value, text) for text in (integrand, *entry["over"])]
+
     def _function(self, argument: str) -> str:
         return "(" + re.sub(r"\bX\b", lambda _: f"({argument})", self.pick(FUNCTIONS)) + ")"
 
@@ -148,12 +171,16 @@ class _Draw:
 def generate(seed: int) -> Case | None:
     """None where the draw is no integral at all, as with a division by zero."""
     draw = _Draw(seed)
-    shape = draw.pick(ELEMENTARY_SHAPES if draw.rng.random() < 0.4 else SHAPES).split("|")
-    texts = [draw.filled(part, in_limit=index > 0) for index, part in enumerate(shape)]
+    if (source := draw.rng.random()) < _SHARE_FROM_TABLES:
+        texts = draw.near_an_entry()
+    else:
+        shape = draw.pick(ELEMENTARY_SHAPES if source > 0.7 else SHAPES).split("|")
+        texts = [draw.filled(part, in_limit=index > 0) for index, part in enumerate(shape)]
     t = sp.Symbol("t")
     symbols = {x.name: x for x in (t, *draw.pools)}
     try:
         integrand, lo, hi = (to_sympy(text, symbols=symbols) for text in texts)
+        integrand.subs(t, 2 * t)  # SymPy refuses to rebuild assoc_legendre(0, 2, t)
     except ValueError:
         return None
     if lo == hi or not integrand.has(t) or integrand.has(sp.zoo, sp.nan, sp.oo, -sp.oo):

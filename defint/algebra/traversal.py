@@ -11,6 +11,7 @@ from defint.algebra.calls import call
 from defint.algebra.conditions import piecewise
 from defint.algebra.memory import remembered
 from defint.algebra.nodes import FALSE, TRUE, ZERO, Add, Expr, Fn, Mul, Num, Singular, Sym
+from defint.algebra.properties import is_integer, is_positive
 
 Transform = Callable[[Expr], Expr]
 _first = itemgetter(0)
@@ -70,6 +71,7 @@ def map_children(expr: Expr, transform: Transform) -> Expr:
 
 def _map_product(expr: Mul, transform: Transform) -> Expr:
     factors = []
+    vanishes = False
     for base, exponent in expr.factors:
         if not isinstance(exponent, Num):
             factors.append((transform(base), transform(exponent)))
@@ -79,11 +81,21 @@ def _map_product(expr: Mul, transform: Transform) -> Expr:
             except Singular:
                 transform(base.args[0])  # a pole inside the argument is still a pole
                 factors.append((ZERO, -exponent))
+                vanishes = True
         else:
             factors.append((transform(base), exponent))
     if tuple(factors) == expr.factors:
         return expr
+    if vanishes and any(starmap(_may_be_a_pole, factors)):
+        raise Singular("a zero may meet a pole of gamma")
     return mul(expr.coefficient, *starmap(power, factors))
+
+
+def _may_be_a_pole(base: Expr, exponent: Expr) -> bool:
+    """gamma(n)/gamma(0) is not 0 for every natural n."""
+    if not isinstance(base, Fn) or base.name != "gamma" or not is_positive(exponent):
+        return False
+    return is_integer(base.args[0]) and not is_positive(base.args[0])
 
 
 def _map_piecewise(expr: Fn, transform: Transform) -> Expr:

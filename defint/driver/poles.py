@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil, floor
 
 from defint.algebra import directions as d
@@ -33,12 +33,17 @@ from defint.algebra.nodes import (
     Mul,
     Num,
     number,
+    raw_call,
 )
 from defint.algebra.plane_facts import PlaneFacts
 from defint.algebra.properties import is_integer
 from defint.algebra.rational import factor
 from defint.algebra.traversal import children
+from defint.asymptotics.behaviour import obstacles
+from defint.asymptotics.limits import limit_at
 from defint.context import Context
+from defint.integrate.pieces import NOT_SMOOTH
+from defint.rulebook.rule import T
 
 _MAX_POINTS = 2
 
@@ -74,6 +79,7 @@ def _needs(expr: Expr, context: Context) -> Iterator[Expr]:
         return
     if isinstance(expr, Fn):
         yield from _off_poles(expr, context)
+        yield from _off_the_origin(expr, context)
     for child in children(expr):
         yield from _needs(child, context)
 
@@ -117,21 +123,49 @@ def _no_pole_of_gamma(x: Expr, facts: Facts) -> Expr:
 
 
 def _off_poles(function: Fn, context: Context) -> Iterator[Expr]:
-    if function.name in ("gamma", "polygamma"):
-        yield _no_pole_of_gamma(function.args[-1], context.facts)
-    elif function.name == "hyper":
-        yield from (_no_pole_of_gamma(b, context.facts) for b in items_of(function.args[1]))
-    elif function.name == "meijerg":
-        an, bm = items_of(function.args[0]), items_of(function.args[2])
-        yield from (_no_pole_of_gamma(1 + b - a, context.facts) for a in an for b in bm)
-    elif function.name == "log":
-        yield from _nonzero(function.args[0], context)
-    elif function.name == "zeta":
-        yield unequal(function.args[0], ONE)
-    elif function.name in ("lowergamma", "betainc"):
-        yield _no_pole_of_gamma(function.args[0], context.facts)
-    elif function.name in ("elliptic_k", "atanh"):
-        yield unequal(function.args[0], ONE)
+    name, args = function.name, function.args
+    yield from (_no_pole_of_gamma(x, context.facts) for x in _gamma_arguments(name, args))
+    if name == "log":
+        yield from _nonzero(args[0], context)
+    elif name in ("zeta", "elliptic_k", "atanh"):
+        yield unequal(args[0], ONE)
+    elif name == "elliptic_pi" and len(args) == 2:
+        yield from (need for x in args for need in _nonzero(x - 1, context))
+
+
+def _gamma_arguments(name: str, args: tuple[Expr, ...]) -> Sequence[Expr]:
+    """The function has the poles of gamma at each of these."""
+    if name in ("gamma", "polygamma", "lerchphi"):
+        return args[-1:]
+    if name in ("lowergamma", "betainc"):
+        return args[:1]
+    if name == "zeta":
+        return args[1:]
+    if name in ("appellf1", "appellf2"):
+        return args[3:-2]
+    if name == "hyper":
+        return items_of(args[1])
+    if name == "meijerg":
+        return [1 + b - a for a in items_of(args[0]) for b in items_of(args[2])]
+    if name == "lommels1":
+        return [(args[0] + args[1] + 1) / 2, (args[0] - args[1] + 1) / 2]
+    if name in ("legenq", "legenq3"):
+        return [args[0] + args[1] + 1]
+    return [2 * args[1] + 1] if name == "whitm" else []
+
+
+def _off_the_origin(function: Fn, context: Context) -> Iterator[Expr]:
+    """z**(1/3)*lowergamma(-1/3, z) has a limit at z = 0, but no value."""
+    if function.name in NOT_SMOOTH or function.name in ("list", "hyper", "log"):
+        return
+    *parameters, z = function.args
+    if not z.free or context.facts.is_nonzero(z):
+        return
+    found = obstacles(function, context)
+    if not (parameters if found is None else any(edge in (z, -z) for edge in (*found.cuts, *found.poles))):
+        return
+    if limit_at(raw_call(function.name, (*parameters, T)), T, ZERO, 1, context) is None:
+        yield from _nonzero(z, context)
 
 
 def as_points(need: Expr, facts: Facts) -> Expr:

@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from defint import DivergentIntegralError
+from defint import DivergentIntegralError, definte
 from defint.numeric.evaluate import holds_at, value_at
 from defint.numeric.quadrature import integrate_at
 
@@ -173,3 +173,32 @@ def test_a_bound_on_moduli_needs_no_further_gaps(calc_with):
 def test_the_largest_term_is_named(calc):
     with pytest.raises(DivergentIntegralError, match="exp"):
         calc.solve("struvel(0, t)")
+
+
+@pytest.mark.parametrize(("shift", "degree", "expected"), [(0, 0, 2), (0, 1, 0), (1, 1, -6), (1, 2, 0)])
+def test_orthogonality_to_a_power_starts_at_the_right_degree(calc, shift, degree, expected):
+    value, condition = calc.solve(f"t**(nu + {shift})*exp(-t)*assoc_laguerre(n, nu, t)")
+    point = {"n": degree, "nu": 2}
+    assert holds_at(condition, point) and value_at(value, point) == pytest.approx(expected)
+
+
+def test_a_branch_point_at_a_zero_argument_is_not_left_in(calc_with):
+    calc = calc_with(a="complex", b="complex")
+    problem = calc.problem("exp(-5*t/2)*hyper([3], [2/3], a*t)*hyper([I/3], [2/3], b*t)/t**(1/3)")
+    value, condition = definte(*problem, conds="separate")
+    point = {calc("a"): sp.S.Half, calc("b"): 0}
+    expected = integrate_at(*problem, point).value
+    assert not holds_at(condition, point) or value_at(value, point) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "point"),
+    [
+        ("t**2*(1 - t**2)**(nu - 1/2)*cos(a*t)*gegenbauer(n, nu, t) | 0 | 1", {"nu": 3, "n": 2, "a": 2}),
+        ("exp(-t)*besselj(0, a*t)*besselj(1, t/2)", {"a": 0.5}),
+    ],
+)
+def test_poles_of_named_functions_are_not_left_in(calc, text, point):
+    value, condition = calc.solve(text)
+    expected = integrate_at(*calc.problem(text), point).value
+    assert not holds_at(condition, point) or value_at(value, point) == pytest.approx(expected)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of, mul, power
-from defint.algebra.calls import call, gamma, items_of, reciprocal_gamma
+from defint.algebra.calls import call, gamma, items_of, reciprocal_gamma, rising
 from defint.algebra.complex_parts import re
-from defint.algebra.conditions import greater, is_call, negation, relation
-from defint.algebra.expansion import as_linear, as_monomial, separate
+from defint.algebra.conditions import greater, integer, is_call, negation, relation
+from defint.algebra.expansion import as_linear, as_monomial, expand, separate
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import FALSE, INFINITY, ONE, PI, TRUE, ZERO, Expr, Fn, Num, Singular, Sym, symbol
 from defint.algebra.properties import as_int
@@ -81,13 +81,28 @@ class Kernel:
     def transform(self, s: Expr, facts: Facts) -> Expr:
         """The integral of t**(s - 1) times the function."""
         point = s / self.degree
-        gammas = [(gamma if g.above else reciprocal_gamma)(g.offset + point * g.slope) for g in self.gammas]
-        return mul(self.weight(s, facts), *gammas)
+        gammas = [g._replace(offset=expand(g.offset + point * g.slope)) for g in self.gammas]
+        return mul(self.weight(s, facts), _quotient(gammas, facts))
 
     def weight(self, s: Expr, facts: Facts) -> Expr:
         """The transform without its gammas."""
         point, width = s / self.degree, self.degree if facts.is_positive(self.degree) else -self.degree
         return mul(self.constant, power(self.base, point), power(self.scale, -point, facts.where), 1 / width)
+
+
+def _quotient(gammas: list[Gamma], facts: Facts) -> Expr:
+    """gamma(n - 1)/gamma(-1) is not 0 for n = 0 or 1: it is the rising factorial (-1)_n."""
+    values = [(gamma if g.above else reciprocal_gamma)(g.offset) for g in gammas]
+    if ZERO not in values:
+        return mul(*values)
+    bottom = gammas[values.index(ZERO)]
+    for top in gammas:
+        if top.above and facts.proves(integer(top.offset)) and not facts.is_positive(re(top.offset)):
+            if top.slope != bottom.slope:
+                raise Singular("a pole may meet a zero")
+            others = [g for g in gammas if g is not top and g is not bottom]
+            return rising(bottom.offset, top.offset - bottom.offset) * _quotient(others, facts)
+    return ZERO
 
 
 class _Entry(NamedTuple):
