@@ -141,6 +141,15 @@ def _number(integrand: Any, limits: tuple[Any, ...], point: dict[Any, Any]) -> c
         return None
 
 
+def _has_derivative(integrand: Any, x: Any) -> bool:
+    """SymPy can't differentiate an unevaluated assoc_laguerre(0, a, x)."""
+    try:
+        integrand.diff(x)
+    except ValueError:
+        return False
+    return True
+
+
 def _check_identity(case: Case, value: Any, point: dict[Any, Any]) -> None:
     """One of: scale t, split the interval, differentiate in a parameter, put the numbers in first."""
     f, (t, lo, hi) = case.integrand, case.limits
@@ -158,7 +167,11 @@ def _check_identity(case: Case, value: Any, point: dict[Any, Any]) -> None:
             parts = [_number(f, (t, *ends), point) for ends in ((lo, middle), (middle, hi))]
         elif name == "substituting":
             parts = [_number(f.subs(point), (t, lo.subs(point), hi.subs(point)), {})]
-        elif f.has(sp.Heaviside, sp.sign, sp.Abs) or value.has(sp.Piecewise, sp.Abs, sp.sign):
+        elif (
+            f.has(sp.Heaviside, sp.sign, sp.Abs)
+            or not _has_derivative(f, scales[0])
+            or value.has(sp.Piecewise, sp.Abs, sp.sign)
+        ):
             return
         else:
             value, parts = value.diff(scales[0]), [_number(f.diff(scales[0]), case.limits, point)]

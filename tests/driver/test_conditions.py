@@ -202,3 +202,10 @@ def test_poles_of_named_functions_are_not_left_in(calc, text, point):
     value, condition = calc.solve(text)
     expected = integrate_at(*calc.problem(text), point).value
     assert not holds_at(condition, point) or value_at(value, point) == pytest.approx(expected)
+
+
+def test_a_series_is_not_ended_by_a_moment_that_vanishes_for_most_degrees(calc):
+    value, condition = calc.solve("(1 - t)*exp(-t)*assoc_laguerre(n, 1, t)")
+    assert condition is sp.true and [calc.at(value, n=n) for n in range(3)] == [0, 1, 1]
+    value, condition = calc.solve("(1 - t**2)*exp(-t)*assoc_laguerre(n, 1, t)")
+    assert condition is sp.true and [calc.at(value, n=n) for n in range(3)] == [-1, 3, 1]

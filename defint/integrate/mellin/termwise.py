@@ -10,7 +10,7 @@ from math import lcm
 
 from defint.algebra.arithmetic import add, mul, power
 from defint.algebra.calls import hyper, items_of, rising
-from defint.algebra.conditions import at_least, greater, negation
+from defint.algebra.conditions import at_least, greater, integer, negation
 from defint.algebra.expansion import as_monomial
 from defint.algebra.facts import Facts
 from defint.algebra.nodes import ONE, TRUE, ZERO, Expr, Fn, Num, Singular, number
@@ -51,6 +51,8 @@ def termwise(series: Fn, kernel: Kernel, s: Expr, facts: Facts, max_parts: int) 
             for g, slope in zip(kernel.gammas, slopes, strict=True)
         ]
         tops, bottoms, growth = _pochhammers(steps)
+        if _ends_at_a_pole(steps, facts):
+            raise Singular("a moment vanishes for most integers, but not for all")
         if terminates and not _terminates(tops) and (parts == 1 or not has_all_moments):
             return None  # the moments have a pole where the series ends
         z = growth * (coefficient * power(kernel.base / kernel.scale, ratio, facts.where)) ** parts
@@ -84,6 +86,12 @@ def _vanishing_terms(kernel: Kernel, s: Expr, slopes: list[Fraction]) -> Expr:
         if not above and slope == 1 and is_integer(x) and is_nonnegative(1 - x):
             return 1 - x
     return ZERO
+
+
+def _ends_at_a_pole(steps: list[Gamma], facts: Facts) -> bool:
+    """gamma(n + 1 - k)/gamma(1 - k) would end the series at k = 1. For a small n, that is 0/0 and not 0."""
+    falling = [g for g in steps if g.slope < 0 and facts.proves(integer(g.offset))]
+    return any(g.above and g.offset.free for g in falling) and any(not g.above for g in falling)
 
 
 def _pochhammers(steps: list[Gamma]) -> tuple[list[Expr], list[Expr], Expr]:
