@@ -209,3 +209,8 @@ def test_a_series_is_not_ended_by_a_moment_that_vanishes_for_most_degrees(calc):
     assert condition is sp.true and [calc.at(value, n=n) for n in range(3)] == [0, 1, 1]
     value, condition = calc.solve("(1 - t**2)*exp(-t)*assoc_laguerre(n, 1, t)")
     assert condition is sp.true and [calc.at(value, n=n) for n in range(3)] == [-1, 3, 1]
+
+
+def test_reflected_gammas_keep_the_value_at_degree_zero(calc):
+    value, condition = calc.solve("(1 + t**3)*legendre(n, t) | -1 | 1")
+    assert condition is sp.true and [calc.at(value, n=n) for n in range(3)] == [2, sp.Rational(2, 5), 0]

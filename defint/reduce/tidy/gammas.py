@@ -94,7 +94,8 @@ def _other_forms(product: Expr) -> Iterator[Expr]:
                 yield _exchanged(product, x, _halved(x), share)
         elif as_int(x - y + HALF) is not None:
             yield _exchanged(product, x, gamma(x) * gamma(2 * x) / _halved(2 * x), share)
-        elif as_int(x + y) is not None and not is_integer(x):
+        elif as_int(x + y) is not None and not is_integer(2 * x if x.free else x):
+            # Not for n/2: sin(pi*n/2)*cos(pi*n/2)/n would later read 0, even at n = 0.
             yield _exchanged(product, x, _reflected(x), share)
     for x, count in _beside_their_sines(product):
         yield _exchanged(product, x, _reflected(x), count)
