@@ -46,6 +46,8 @@ from defint.integrate.pieces import NOT_SMOOTH
 from defint.rulebook.rule import T
 
 _MAX_POINTS = 2
+# Their last argument is discrete, or its poles are dealt with apart.
+_NO_BRANCH_POINT = frozenset(("list", "hyper", "log", "KroneckerDelta", "RisingFactorial", "Mod"))
 
 
 def finite_where(expr: Expr, context: Context) -> Expr:
@@ -156,7 +158,7 @@ def _gamma_arguments(name: str, args: tuple[Expr, ...]) -> Sequence[Expr]:
 
 def _off_the_origin(function: Fn, context: Context) -> Iterator[Expr]:
     """z**(1/3)*lowergamma(-1/3, z) has a limit at z = 0, but no value."""
-    if function.name in NOT_SMOOTH or function.name in ("list", "hyper", "log"):
+    if function.name in NOT_SMOOTH or function.name in _NO_BRANCH_POINT:
         return
     *parameters, z = function.args
     if not z.free or context.facts.is_nonzero(z):
