@@ -221,11 +221,16 @@ class Facts:
             return True
         if not self._rows:
             return False
-        low, high = self.extent(complex_parts.re(condition.args[0]))
+        allowed = self.integer_values(condition.args[0])
+        return allowed is not None and not allowed
+
+    def integer_values(self, expr: Expr) -> range | None:
+        """The integers that lie within the bounds on the real part. None if it has no two bounds."""
+        low, high = self.extent(complex_parts.re(expr))
         if not low or not high:
-            return False
-        least = floor(low.value) + 1 if low.strict else ceil(low.value)
-        return least > high.value or (high.strict and least == high.value)
+            return None
+        first = floor(low.value) + 1 if low.strict else ceil(low.value)
+        return range(first, ceil(high.value) if high.strict else floor(high.value) + 1)
 
     def proves(self, condition: Expr) -> bool:
         return self.residue(condition) is TRUE

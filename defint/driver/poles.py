@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import ceil, floor
 
 from defint.algebra import directions as d
 from defint.algebra.arithmetic import factors_of
@@ -178,10 +177,7 @@ def as_points(need: Expr, facts: Facts) -> Expr:
         if isinstance(whole, Fn) and whole.name == "integer":
             x = whole.args[0]
             others = (negation(other) for other in members if other != member)
-            low, high = facts.assuming(*others).extent(re(x))
-            if low and high:
-                first = floor(low.value) + 1 if low.strict else ceil(low.value)
-                end = ceil(high.value) if high.strict else floor(high.value) + 1
-                if end - first <= _MAX_POINTS:
-                    return all_of(*(unequal(x, number(n)) for n in range(first, end)))
+            points = facts.assuming(*others).integer_values(x)
+            if points is not None and points.stop - points.start <= _MAX_POINTS:
+                return all_of(*(unequal(x, number(n)) for n in points))
     return need
